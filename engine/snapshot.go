@@ -83,6 +83,9 @@ func Restore(snapshot []byte, o Options) (*Engine, error) {
 	return e, nil
 }
 
+// LeftOut lists the scripts and function libraries that Restore could not load.
+func (e *Engine) LeftOut() []store.Omission { return e.store.LeftOut }
+
 // unwrap checks a snapshot's frame and returns its body.
 func unwrap(snapshot []byte) ([]byte, error) {
 	start := string(snapshot[:min(len(snapshot), len(snapshotMagic))])

@@ -38,6 +38,7 @@ var operations = [...]struct {
 	14: {needsNothing, firstNeeded},
 	15: {needsEngine, look},
 	16: {needsEngine, needsFull},
+	17: {needsEngine, leftOut},
 }
 
 var (
@@ -66,6 +67,16 @@ func open(r request, w *response) error {
 	lastEngineID++
 	engines[lastEngineID] = opened
 	w.number(int64(lastEngineID))
+	return nil
+}
+
+func leftOut(r request, w *response) error {
+	for _, omission := range r.engine.LeftOut() {
+		w.text(omission.Kind)
+		w.text(omission.Name)
+		w.text(omission.Reason)
+		w.text(omission.Code)
+	}
 	return nil
 }
 

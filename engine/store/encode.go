@@ -5,6 +5,14 @@ import "errors"
 // ErrUnknownType is a Reader's error for a type that no Decoder is registered for.
 var ErrUnknownType = errors.New("it holds a data type that needs the full build")
 
+// Omission is a part of a snapshot that was left out so that the rest could open.
+type Omission struct {
+	Kind   string // "script" or "library"
+	Name   string // a script's digest, or a library's name if it has one
+	Reason string // the error that loading it gives
+	Code   string // its source, so that it can be mended and loaded again
+}
+
 // Encode writes the random source, the counters and every database.
 func (s *Store) Encode(w *Writer) {
 	state, _ := s.source.MarshalBinary() // It cannot fail.

@@ -16,6 +16,8 @@ type Store struct {
 	// MaxMemory is the limit on Used, in bytes. The Store counts; commands enforce.
 	MaxMemory int64
 	Stats     Stats
+	// LeftOut is what the snapshot held that could not be brought back. A pack adds to it as it decodes.
+	LeftOut []Omission
 
 	now      int64
 	source   rand.PCG

@@ -28,18 +28,27 @@ func (s *state) Encode(w *store.Writer) {
 	w.Strings(s.libraries.codes())
 }
 
+// DecodeFrom leaves out code that does not load, since the release that saved it may have had other rules.
 func (s *state) DecodeFrom(r *store.Reader) {
 	for _, scripts := range []*store.Dict[*script]{&s.loaded, &s.evaluated} {
 		for _, code := range r.Strings() {
-			script, err := compileScript(code)
-			if !r.Require(err == nil && s.findScript(script.sha) == nil) {
-				return
+			if script, err := compileScript(code); err != nil {
+				s.leaveOut("script", digest(code), code, err)
+			} else if r.Require(s.findScript(script.sha) == nil) {
+				s.keepScript(scripts, script)
 			}
-			s.keepScript(scripts, script)
 		}
 	}
-	loaded, err := s.loadLibraries(s.libraries, r.Strings(), false)
-	if r.Require(err == nil) {
-		s.setLibraries(loaded)
+	for _, code := range r.Strings() {
+		if loaded, err := s.loadLibraries(s.libraries, []string{code}, false); err != nil {
+			name, _, _ := cutMetadata(code)
+			s.leaveOut("library", name, code, err)
+		} else {
+			s.setLibraries(loaded)
+		}
 	}
+}
+
+func (s *state) leaveOut(kind, name, code string, why error) {
+	s.store.LeftOut = append(s.store.LeftOut, store.Omission{Kind: kind, Name: name, Reason: why.Error(), Code: code})
 }

@@ -21,8 +21,21 @@ export interface Engine {
   advance(ms: number): void;
   /** The data of every database, for `createEngine({ snapshot })`. */
   snapshot(): Uint8Array;
+  /** What the snapshot that it started from held and it could not load. Empty if all is there. */
+  readonly leftOut: readonly Omission[];
   /** Closes every client and frees the data. */
   close(): void;
+}
+
+/** A cached script or a function library that no longer loads. */
+export interface Omission {
+  kind: "script" | "library";
+  /** A script's SHA-1 digest, or a library's name if it has one. */
+  name: string;
+  /** The error that loading it gives. */
+  reason: string;
+  /** Its source, to mend and load again. */
+  code: string;
 }
 
 /** One connection, with its own SELECT, MULTI, WATCH, HELLO and subscriptions. */

@@ -10,6 +10,7 @@ export function engineHandle(server: Server): Engine {
     connect,
     advance: (ms) => server.advance(ms),
     snapshot: () => server.snapshot(),
+    leftOut: server.leftOut(),
     close: () => server.close(),
   };
 }

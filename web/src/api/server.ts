@@ -1,6 +1,6 @@
 import type { Message, Runtime } from "../runtime/runtime.ts";
 import { Clock } from "./clock.ts";
-import type { Arg, Client, EngineOptions } from "./contract.ts";
+import type { Arg, Client, EngineOptions, Omission } from "./contract.ts";
 import { checkArgs, checkLine, checkNumber, MAX_TIME } from "./validate.ts";
 
 /** Hosts one engine: gives it the time, and hands its messages to their clients. */
@@ -63,6 +63,10 @@ export class Server {
   snapshot(): Uint8Array {
     this.#tick();
     return this.#open().snapshot(this.#engine);
+  }
+
+  leftOut(): Omission[] {
+    return this.#open().leftOut(this.#engine);
   }
 
   close(): void {

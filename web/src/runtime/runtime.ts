@@ -1,7 +1,8 @@
+import type { Omission } from "../api/contract.ts";
 import { type Arg, Channel, type Fields } from "./channel.ts";
 import { shortenCommand, shortenLine } from "./oversized.ts";
 
-export type { Arg };
+export type { Arg, Omission };
 
 export interface OpenOptions {
   seed: number;
@@ -84,6 +85,7 @@ const Op = {
   firstNeeded: 14,
   look: 15,
   needsFull: 16,
+  leftOut: 17,
 } as const;
 
 /** In place of an engine or a client, for an operation that has none. */
@@ -112,6 +114,11 @@ export class Runtime {
   open({ seed, now, maxMemory = 0, snapshot }: OpenOptions): number {
     const size = this.#channel.putList(snapshot ? [seed, maxMemory, snapshot] : [seed, maxMemory]);
     return this.#call(Op.open, NONE, NONE, now, size).takeFields().number();
+  }
+
+  /** What the engine's snapshot held that could not be loaded. Its later snapshots lack these. */
+  leftOut(engine: number): Omission[] {
+    return this.#call(Op.leftOut, engine).takeFields().list(readOmission);
   }
 
   close(engine: number): void {
@@ -253,6 +260,10 @@ function readState(fields: Fields): ClientState {
 
 function readMessage(fields: Fields): Message {
   return { client: fields.number(), text: fields.text(), resp: fields.bytes(), isError: fields.boolean() };
+}
+
+function readOmission(fields: Fields): Omission {
+  return { kind: fields.text() as Omission["kind"], name: fields.text(), reason: fields.text(), code: fields.text() };
 }
 
 function readCommand(fields: Fields): CommandInfo {

@@ -29,3 +29,29 @@ test("a cut, altered or newer snapshot is refused with its cause, and left as it
     assert.deepEqual(Array.from(snapshot), given);
   }
 });
+
+/** Mends the CRC-64 at the end of a snapshot that was altered. */
+function resealed(snapshot: Buffer): Buffer {
+  let crc = 0n;
+  for (const byte of snapshot.subarray(0, -8)) {
+    crc ^= BigInt(byte);
+    for (let bit = 0; bit < 8; bit++) crc = (crc >> 1n) ^ (0x95ac9329ac4bc9b5n * (crc & 1n));
+  }
+  snapshot.writeBigUInt64LE(crc, snapshot.length - 8);
+  return snapshot;
+}
+
+test("a library that no longer compiles is left out and reported, and the data opens", async (t) => {
+  const first = await openEngine(t, { build: "full" });
+  assert.deepEqual(first.leftOut, []);
+  first.exec("SET keep x");
+  const code = "#!lua name=old\nredis.register_function('f', function() return 1+1 end)";
+  first.connect().call("FUNCTION", "LOAD", code);
+  const snapshot = Buffer.from(first.snapshot());
+  snapshot.write("1+;", snapshot.indexOf("1+1"));
+
+  const engine = await openEngine(t, { build: "full", snapshot: resealed(snapshot) });
+  assert.equal(engine.exec("GET keep"), '"x"');
+  const reason = "ERR Error compiling function: user_function:2: unexpected symbol near ';'";
+  assert.deepEqual(engine.leftOut, [{ kind: "library", name: "old", reason, code: code.replace("1+1", "1+;") }]);
+});
