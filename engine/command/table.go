@@ -179,7 +179,7 @@ func (t *Table) Resolve(words []string) (*Spec, error) {
 	if len(spec.Subs) > 0 && len(words) > 1 {
 		if sub := t.Find(spec.Name + " " + words[1]); sub != nil {
 			spec = sub
-		} else if !spec.Has(Unavailable) {
+		} else if !spec.Has(Unavailable | Module) { // A module's container has its own answer.
 			return spec, reply.Error("ERR unknown subcommand '" + Quotable(words[1]) + "'. Try " + spec.Name + " HELP.")
 		}
 	}

@@ -2,6 +2,7 @@ package json
 
 import (
 	"kvplay/engine/command"
+	"kvplay/engine/num"
 	"kvplay/engine/packs/json/jsonpath"
 	"kvplay/engine/packs/json/jsonvalue"
 	"kvplay/engine/reply"
@@ -15,7 +16,7 @@ func (r *request) editArrays(plan planner) reply.Value {
 			return change{}
 		}
 		return plan(m)
-	}), " or not an array")
+	}), "not an array")
 }
 
 // nearest returns the element closest to an index, in an array that has one.
@@ -53,8 +54,12 @@ func (r *request) insert(texts []string, where func(length int) int64) reply.Val
 }
 
 func arrPop(r *request) reply.Value {
-	r.atMost(3)
-	index := r.integer(2, -1)
+	index := int64(-1) // also for an index that is no number
+	if len(r.Args) > 2 {
+		if n, ok := num.ParseInt(r.Args[2]); ok {
+			index = n
+		}
+	}
 	return r.editArrays(func(m jsonpath.Match) change {
 		items := m.Value.Items()
 		if len(items) == 0 {
@@ -75,11 +80,11 @@ func arrTrim(r *request) reply.Value {
 }
 
 func arrIndex(r *request) reply.Value {
-	r.atMost(5)
-	wanted := r.value(r.Args[0], r.Args[2])
+	wanted := r.operand(r.Args[2])
 	start, stop := r.integer(3, 0), r.integer(4, 0)
+	r.check(len(r.Args) <= 5, command.ArityError(r.Spec))
 	comparer := jsonvalue.Comparer{Budget: &r.budget}
-	return r.inspect(inspection{kind: jsonvalue.Array, needsKey: true, answer: func(array *jsonvalue.Value) reply.Value {
+	return r.inspect(inspection{kind: jsonvalue.Array, noKey: errNoPath, needsKey: true, answer: func(array *jsonvalue.Value) reply.Value {
 		items := array.Items()
 		end := int64(len(items))
 		if stop != 0 {

@@ -9,7 +9,6 @@ import (
 )
 
 func del(r *request) reply.Value {
-	r.atMost(2)
 	key := r.Args[0]
 	doc := r.open(key)
 	path := r.path(r.pathArg(1))
@@ -49,7 +48,6 @@ func remove(matches []jsonpath.Match) (delta int64) {
 }
 
 func clearValues(r *request) reply.Value {
-	r.atMost(2)
 	doc, _, matches := r.target(r.pathArg(1))
 	count := 0
 	for _, m := range outermost(matches) {

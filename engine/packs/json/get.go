@@ -1,6 +1,8 @@
 package json
 
 import (
+	"strings"
+
 	"kvplay/engine/command"
 	"kvplay/engine/packs/json/jsonpath"
 	"kvplay/engine/packs/json/jsonvalue"
@@ -15,21 +17,24 @@ func get(r *request) reply.Value {
 	}
 	paths, legacy := make([]*jsonpath.Path, len(texts)), true
 	for i, text := range texts {
-		if paths[i] = r.anyPath(text); r.failed() {
+		path, err := r.tryPath(text)
+		if !r.check(err == nil || len(texts) > 1, err) {
 			return nil
 		}
-		legacy = legacy && paths[i].Legacy
+		// One of several that does not parse is left out, and still sets the reply's form.
+		paths[i] = path
+		legacy = legacy && (err == nil && path.Legacy || err != nil && !strings.HasPrefix(text, "$"))
 	}
 	// Redis leaves the order of the paths open. Here JSONPaths come before legacy ones.
 	byPath := jsonvalue.NewObject()
 	for _, older := range [...]bool{false, true} {
 		for i, path := range paths {
-			if path.Legacy != older {
+			if path == nil || path.Legacy != older {
 				continue
 			}
 			v := r.selected(path, doc, legacy)
 			if v == nil {
-				return missingPath(path, "")
+				return errNoPath
 			}
 			byPath.Put(texts[i], v)
 		}
@@ -78,11 +83,11 @@ func (r *request) selected(path *jsonpath.Path, doc *Document, legacy bool) *jso
 
 func mget(r *request) reply.Value {
 	keys := r.Args[:len(r.Args)-1]
-	path := r.anyPath(r.Args[len(keys)])
+	path, _ := r.tryPath(r.Args[len(keys)])
 	out := make(reply.Array, len(keys))
 	for i := 0; i < len(keys) && !r.failed(); i++ {
 		out[i] = reply.Nil
-		if doc, isJSON := r.DB.Get(keys[i]).(*Document); isJSON {
+		if doc, isJSON := r.DB.Get(keys[i]).(*Document); isJSON && path != nil {
 			r.budget.Allow(doc.Bytes())
 			if v := r.selected(path, doc, path.Legacy); v != nil {
 				out[i] = r.print(v, jsonvalue.Layout{})
@@ -93,7 +98,6 @@ func mget(r *request) reply.Value {
 }
 
 func resp(r *request) reply.Value {
-	r.atMost(2)
 	doc := r.open(r.Args[0])
 	path := r.anyPath(r.pathArg(1))
 	if doc == nil || r.failed() {
@@ -102,7 +106,7 @@ func resp(r *request) reply.Value {
 	v := r.selected(path, doc, path.Legacy)
 	switch {
 	case v == nil:
-		return missingPath(path, "")
+		return errNoPath
 	case path.Legacy:
 		return r.asReply(v)
 	}

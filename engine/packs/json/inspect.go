@@ -1,6 +1,7 @@
 package json
 
 import (
+	"cmp"
 	"math/bits"
 
 	"kvplay/engine/command"
@@ -19,15 +20,16 @@ type inspection struct {
 	optional bool
 	// needsKey makes a missing key an error with a legacy path too.
 	needsKey bool
-	// otherKind ends the error for a legacy path to another kind; "" gives WRONGTYPE.
-	otherKind string
+	// noKey and otherKind replace the usual errors for a missing key, and for a legacy
+	// path to another kind.
+	noKey, otherKind reply.Error
 }
 
 func (r *request) inspect(in inspection) reply.Value {
 	doc := r.open(r.Args[0])
 	path := r.path(r.pathArg(1))
 	if r.failed() || doc == nil {
-		r.check(r.failed() || path.Legacy && !in.needsKey, errNoKey)
+		r.check(r.failed() || path.Legacy && !in.needsKey, cmp.Or(in.noKey, errNoKey))
 		return reply.Nil
 	}
 	matches := r.matches(path, doc)
@@ -42,13 +44,11 @@ func (r *request) inspect(in inspection) reply.Value {
 	case len(matches) == 0 && in.optional:
 		return reply.Nil
 	case len(matches) == 0:
-		return missingPath(path, "")
+		return errNoPath
 	case matches[0].Value.Kind() == in.kind:
 		return in.answer(matches[0].Value)
-	case in.otherKind != "":
-		return missingPath(path, in.otherKind)
 	}
-	return wrongKind(in.kind, matches[0].Value)
+	return cmp.Or(in.otherKind, wrongKind(in.kind))
 }
 
 func (r *request) answerEach(matches []jsonpath.Match, answer func(*jsonvalue.Value) reply.Value) reply.Value {
@@ -62,23 +62,19 @@ func (r *request) answerEach(matches []jsonpath.Match, answer func(*jsonvalue.Va
 func length(v *jsonvalue.Value) reply.Value { return reply.Int(v.Len()) }
 
 func strLen(r *request) reply.Value {
-	r.atMost(2)
 	return r.inspect(inspection{kind: jsonvalue.String, answer: length})
 }
 
 func arrLen(r *request) reply.Value {
-	r.atMost(2)
-	return r.inspect(inspection{kind: jsonvalue.Array, answer: length})
+	return r.inspect(inspection{kind: jsonvalue.Array, answer: length, otherKind: missingPath("not an array")})
 }
 
 func objLen(r *request) reply.Value {
-	r.atMost(2)
-	return r.inspect(inspection{kind: jsonvalue.Object, answer: length, optional: true})
+	return r.inspect(inspection{kind: jsonvalue.Object, answer: length, optional: true, noKey: missingPath("not an object")})
 }
 
 func objKeys(r *request) reply.Value {
-	r.atMost(2)
-	return r.inspect(inspection{kind: jsonvalue.Object, answer: r.keysOf, optional: true, otherKind: " or not an object"})
+	return r.inspect(inspection{kind: jsonvalue.Object, answer: r.keysOf, optional: true, otherKind: missingPath("not an object")})
 }
 
 func (r *request) keysOf(object *jsonvalue.Value) reply.Value {
@@ -93,7 +89,6 @@ func (r *request) keysOf(object *jsonvalue.Value) reply.Value {
 // describe answers for the matches of any kind. With a legacy path that has none, it
 // gives what orElse makes of the path.
 func (r *request) describe(doc *Document, answer func(*jsonvalue.Value) reply.Value, orElse func(*jsonpath.Path) reply.Value) reply.Value {
-	r.atMost(2)
 	path := r.path(r.pathArg(1))
 	if r.failed() {
 		return nil
@@ -112,7 +107,7 @@ func (r *request) describe(doc *Document, answer func(*jsonvalue.Value) reply.Va
 
 func typeOf(r *request) reply.Value {
 	names := r.describe(r.open(r.Args[0]),
-		func(v *jsonvalue.Value) reply.Value { return reply.Bulk(v.Kind().String()) },
+		func(v *jsonvalue.Value) reply.Value { return reply.Bulk(v.TypeName()) },
 		func(*jsonpath.Path) reply.Value { return reply.Nil })
 	if r.Protocol == 3 {
 		return reply.Array{names}
@@ -127,7 +122,7 @@ func debugMemory(r *request) reply.Value {
 		func(path *jsonpath.Path) reply.Value {
 			switch {
 			case doc != nil:
-				return missingPath(path, "")
+				return errNoPath
 			case path.Legacy:
 				return reply.Int(0)
 			}
@@ -160,6 +155,11 @@ func (r *request) serverBytes(v *jsonvalue.Value) int {
 		bytes += len(key) + r.serverBytes(child)
 	}
 	return bytes
+}
+
+// debugOther answers for a subcommand that JSON.DEBUG does not have.
+func debugOther(*command.Call) reply.Value {
+	return reply.Error("ERR unknown subcommand - try `JSON.DEBUG HELP`")
 }
 
 func debugHelp(c *command.Call) reply.Value {

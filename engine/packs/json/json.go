@@ -73,6 +73,8 @@ var specs = []command.Spec{
 		Syntax: "key [path [index]]", Summary: "Takes one element out of each selected array, by default the last."},
 	{Name: "JSON.ARRTRIM", Arity: 5, Flags: shrinks, Keys: command.OneKey, Run: handle(arrTrim), Since: "1.0.0",
 		Syntax: "key path start stop", Summary: "Cuts each selected array down to a range of indexes."},
+	{Name: "JSON.DEBUG", Arity: -2, Flags: reads, Run: debugOther, Since: "1.0.0",
+		Syntax: "subcommand", Summary: "Looks into how documents are kept."},
 	{Name: "JSON.DEBUG MEMORY", Arity: -3, Flags: reads | command.Varies, Keys: command.SubKey, Run: handle(debugMemory), Since: "1.0.0",
 		Syntax: "key [path]", Summary: "Estimates the bytes that Redis would spend on each selected value."},
 	{Name: "JSON.DEBUG HELP", Arity: 2, Flags: reads | command.Varies, Run: debugHelp, Since: "1.0.0",

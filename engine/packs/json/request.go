@@ -2,6 +2,7 @@ package json
 
 import (
 	"errors"
+	"unicode/utf8"
 
 	"kvplay/engine/command"
 	"kvplay/engine/num"
@@ -15,6 +16,8 @@ import (
 const (
 	errWrongKeyType = reply.Error("Existing key has wrong Redis type")
 	errNoKey        = reply.Error("ERR could not perform this operation on a key that doesn't exist")
+	errNoPath       = reply.Error("ERR Path does not exist")
+	errNotUTF8      = reply.Error("Couldn't parse as UTF-8 string")
 	errNotAtRoot    = reply.Error("ERR new objects must be created at the root")
 	errNotInteger   = reply.Error("Couldn't parse as integer")
 	errTooDeep      = reply.Error("ERR recursion limit exceeded")
@@ -65,13 +68,6 @@ func (r *request) check(ok bool, err error) bool {
 	return !r.failed()
 }
 
-// atMost checks the number of arguments of a command whose last ones are optional.
-func (r *request) atMost(count int) {
-	if len(r.Args) > count {
-		r.fail(command.ArityError(r.Spec))
-	}
-}
-
 // spend counts work that grows with the matches against the same budget as the path.
 func (r *request) spend(work int64) bool { return r.check(r.budget.Spend(work), jsonpath.ErrTooCostly) }
 
@@ -100,22 +96,27 @@ func (r *request) open(key string) *Document {
 	return doc
 }
 
-// pathArg returns the argument at index, or the protocol's spelling of the root.
+// pathArg returns the argument at index or, in RESP3 too, the legacy root.
 func (r *request) pathArg(index int) string {
-	switch {
-	case index < len(r.Args):
+	if index < len(r.Args) {
 		return r.Args[index]
-	case r.Protocol == 3:
-		return "$"
 	}
 	return "."
 }
 
 // anyPath parses a path that may be a projection. It returns nil on failure.
 func (r *request) anyPath(text string) *jsonpath.Path {
-	path, err := jsonpath.Parse(text, &r.budget)
+	path, err := r.tryPath(text)
 	r.fail(err)
 	return path
+}
+
+// tryPath is anyPath for a command that goes on after a syntax error, which it returns.
+func (r *request) tryPath(text string) (*jsonpath.Path, error) {
+	r.check(utf8.ValidString(text), errNotUTF8)
+	path, err := jsonpath.Parse(text, &r.budget)
+	r.fail(r.budget.Err())
+	return path, err
 }
 
 // path parses a path that must select places in the document.
@@ -137,10 +138,16 @@ func (r *request) matches(path *jsonpath.Path, doc *Document) []jsonpath.Match {
 	return matches
 }
 
-// value parses an argument as JSON. The trees of one command may together take the
-// free memory, and what a write to the key could free.
-func (r *request) value(key, text string) *jsonvalue.Value {
-	if r.failed() {
+// value parses an argument that is to be stored under the key.
+func (r *request) value(key, text string) *jsonvalue.Value { return r.parse(key, text, "") }
+
+// operand parses an argument that a command works with. Its syntax errors have a code.
+func (r *request) operand(text string) *jsonvalue.Value { return r.parse(r.Args[0], text, "ERR ") }
+
+// parse reads JSON. The trees of one command may together take the free memory, and what
+// a write to the key could free.
+func (r *request) parse(key, text, code string) *jsonvalue.Value {
+	if !r.check(utf8.ValidString(text), errNotUTF8) {
 		return nil
 	}
 	s := r.DB.Store
@@ -150,7 +157,7 @@ func (r *request) value(key, text string) *jsonvalue.Value {
 	case err == nil:
 		r.parsed += v.Bytes()
 	case !errors.Is(err, jsonvalue.ErrTooLarge):
-		r.fail(err)
+		r.fail(reply.Error(code + err.Error()))
 	case room < maxDocumentBytes:
 		r.fail(command.ErrOOM)
 	default:
@@ -177,11 +184,9 @@ func (r *request) print(v *jsonvalue.Value, layout jsonvalue.Layout) reply.Value
 	return reply.Bulk(text)
 }
 
-// missingPath is the error for a legacy path with no match, or none of the right kind.
-func missingPath(path *jsonpath.Path, orElse string) reply.Error {
-	return reply.Error("ERR Path '" + command.Quotable(path.Name) + "' does not exist" + orElse)
-}
+// missingPath is the error for a legacy path with no match of the right kind.
+func missingPath(orElse reply.Error) reply.Error { return errNoPath + " or " + orElse }
 
-func wrongKind(want jsonvalue.Kind, found *jsonvalue.Value) reply.Error {
-	return reply.Error("WRONGTYPE wrong type of path value - expected " + want.String() + " but found " + found.Kind().String())
+func wrongKind(want jsonvalue.Kind) reply.Error {
+	return reply.Error("WRONGTYPE wrong type of path value - expected " + want.String())
 }

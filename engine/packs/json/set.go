@@ -36,6 +36,7 @@ func set(r *request) reply.Value {
 		case (word == "NX" || word == "XX") && !nx && !xx:
 			nx, xx = word == "NX", word == "XX"
 		case word == "FPHA" && format == "":
+			r.check(p.More(), command.ArityError(r.Spec))
 			format = p.Keyword()
 			_, known := floatFormats[format]
 			p.Check(known, "ERR invalid FPHA type")
@@ -127,7 +128,7 @@ func (b *batch) assign(a assignment) bool {
 	switch {
 	case len(matches) > 0:
 		return !a.onlyNew && b.replace(b.draft(a), outermost(matches), a.value)
-	case a.onlyExisting || !b.check(a.path.IsStatic(), reply.Error("ERR wrong static path")):
+	case a.onlyExisting || !b.check(a.path.IsStatic(), reply.Error("Err wrong static path")):
 		return false
 	}
 	return b.addMember(b.draft(a), a.path, a.value)

@@ -68,7 +68,7 @@ func (r *request) edit(doc *Document, matches []jsonpath.Match, plan planner) []
 
 // shape turns edit's replies into the command's. A JSONPath gives them all. A legacy path
 // gives the last, or an error that ends in otherKind.
-func (r *request) shape(path *jsonpath.Path, replies []reply.Value, otherKind string) reply.Value {
+func (r *request) shape(path *jsonpath.Path, replies []reply.Value, otherKind reply.Error) reply.Value {
 	switch {
 	case r.failed():
 		return nil
@@ -80,7 +80,7 @@ func (r *request) shape(path *jsonpath.Path, replies []reply.Value, otherKind st
 			return v
 		}
 	}
-	return missingPath(path, otherKind)
+	return missingPath(otherKind)
 }
 
 func nilForOthers(replies []reply.Value) reply.Array {

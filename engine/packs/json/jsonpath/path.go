@@ -53,7 +53,7 @@ func (b *Budget) Err() error {
 type Path struct {
 	// Legacy marks a path in the older syntax, whose replies are single values.
 	Legacy bool
-	// Name is the path as error replies spell it.
+	// Name is the path in JSONPath, or "." for the legacy root.
 	Name string
 	expr expr
 }

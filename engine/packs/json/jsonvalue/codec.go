@@ -71,12 +71,13 @@ func (d *decoder) value(depth int) *Value {
 }
 
 func (d *decoder) number() *Value {
-	v := &Value{kind: Number, form: numberForm(d.Below(int(unsigned) + 1)), bits: d.Fixed()}
+	v := &Value{kind: Number, form: numberForm(d.Below(int(brain) + 1)), bits: d.Fixed()}
 	switch f := v.Float(); v.form {
 	case unsigned:
 		d.Require(v.bits > math.MaxInt64)
-	case single:
-		d.Require(math.Abs(f) <= math.MaxFloat32 && float64(float32(f)) == f)
+	case single, half, brain:
+		rounded, fits := v.form.format().round(f)
+		d.Require(fits && rounded == f)
 	default:
 		d.Require(math.Abs(f) <= math.MaxFloat64)
 	}

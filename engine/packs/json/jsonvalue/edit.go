@@ -19,10 +19,7 @@ func (v *Value) Replace(with *Value) (delta int64) {
 }
 
 // Put sets an Object's member. A key that is already there keeps its place.
-func (v *Value) Put(key string, member *Value) {
-	place, _ := v.dict().Put(key)
-	*place = member
-}
+func (v *Value) Put(key string, member *Value) { v.members().put(key, member) }
 
 // Add gives an Object a member that it does not have.
 func (v *Value) Add(key string, member *Value) (delta int64) {
@@ -30,9 +27,9 @@ func (v *Value) Add(key string, member *Value) (delta int64) {
 	return MemberBytes(key) + member.Bytes()
 }
 
-// Delete removes an Object's member, if it is there.
+// Delete removes an Object's member, if it is there. The last member takes its place.
 func (v *Value) Delete(key string) (delta int64) {
-	if old, found := v.dict().Delete(key); found {
+	if old := v.members().remove(key); old != nil {
 		return -MemberBytes(key) - old.Bytes()
 	}
 	return 0

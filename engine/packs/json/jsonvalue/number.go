@@ -3,6 +3,7 @@ package jsonvalue
 import (
 	"errors"
 	"math"
+	"strconv"
 )
 
 // The ways in which Calculate fails.
@@ -35,23 +36,16 @@ func calculateInt(a int64, op byte, b int64) (n int64, ok bool) {
 	case '*':
 		return a * b, a == 0 || a*b/a == b && (a != -1 || b != math.MinInt64)
 	case '^':
-		return power(a, b)
+		v, err := CalculateWhole(NewInt(a), op, NewInt(b))
+		if err != nil {
+			return 0, false
+		}
+		return v.Int(), v.kind == Integer
 	}
 	if b == 0 {
 		return 0, false
 	}
 	return a % b, true
-}
-
-func power(base, exponent int64) (n int64, ok bool) {
-	if base >= -1 && base <= 1 && exponent > 2 {
-		exponent = 2 - exponent%2 // Any other base overflows within 64 rounds.
-	}
-	n, ok = 1, exponent >= 0
-	for ; ok && exponent > 0; exponent-- {
-		n, ok = calculateInt(n, '*', base)
-	}
-	return n, ok
 }
 
 func calculateFloat(a float64, op byte, b float64) float64 {
@@ -74,15 +68,30 @@ func calculateFloat(a float64, op byte, b float64) float64 {
 type FloatFormat struct {
 	digits      int // of the significand, with its hidden bit
 	maxExponent int
+	form        numberForm
 }
 
 // The formats that Narrow can round to.
 var (
-	FP16 = FloatFormat{11, 15}
-	BF16 = FloatFormat{8, 127}
-	FP32 = FloatFormat{24, 127}
-	FP64 = FloatFormat{53, 1023}
+	FP16 = FloatFormat{11, 15, half}
+	BF16 = FloatFormat{8, 127, brain}
+	FP32 = FloatFormat{24, 127, single}
+	FP64 = FloatFormat{53, 1023, double}
 )
+
+func (form numberForm) format() FloatFormat {
+	return [...]FloatFormat{double: FP64, single: FP32, half: FP16, brain: BF16}[form]
+}
+
+// shortest returns the number of the fewest decimal digits that the format rounds to f.
+func (format FloatFormat) shortest(f float64) float64 {
+	for decimals := 0; ; decimals++ {
+		short, _ := strconv.ParseFloat(strconv.FormatFloat(f, 'e', decimals, 64), 64)
+		if rounded, _ := format.round(short); rounded == f {
+			return short
+		}
+	}
+}
 
 // round returns the format's nearest number, ties to even, and whether it is in range.
 func (format FloatFormat) round(f float64) (float64, bool) {
@@ -109,9 +118,8 @@ func (v *Value) Narrow(format FloatFormat) bool {
 		if !fits {
 			return false
 		}
-		if *item = *NewFloat(f); format != FP64 {
-			item.form = single
-		}
+		*item = *NewFloat(f)
+		item.form = format.form
 	}
 	return true
 }

@@ -113,8 +113,11 @@ func (p *printer) number(v *Value) {
 		return
 	}
 	f, width, start := v.Float(), 64, len(p.out)
-	if v.form == single {
+	switch v.form {
+	case single:
 		width = 32
+	case half, brain:
+		f = v.form.format().shortest(f)
 	}
 	if size := math.Abs(f); size == 0 || size >= 1e-5 && size < 1e16 {
 		if p.out = strconv.AppendFloat(p.out, f, 'f', -1, width); bytes.IndexByte(p.out[start:], '.') < 0 {

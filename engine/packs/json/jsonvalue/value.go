@@ -28,7 +28,7 @@ const (
 	Object
 )
 
-// String is the name that JSON.TYPE gives.
+// String is the kind's name in replies.
 func (k Kind) String() string {
 	return [...]string{"null", "boolean", "integer", "number", "string", "array", "object"}[k]
 }
@@ -39,7 +39,7 @@ type Value struct {
 	kind Kind
 	form numberForm
 	bits uint64 // a boolean or a number; a string's length
-	ref  any    // string or *strings.Builder, *[]*Value, or *store.Dict[*Value]
+	ref  any    // string or *strings.Builder, *[]*Value, or *members
 }
 
 // numberForm says how the bits of a Number are read and printed.
@@ -49,6 +49,8 @@ const (
 	double   numberForm = iota
 	single              // a float64 that is printed with the digits of a float32
 	unsigned            // a whole number from 2^63 up, kept exactly
+	half                // like single, with the digits of FP16
+	brain               // like single, with the digits of BF16
 )
 
 // NewBool returns true or false.
@@ -77,7 +79,7 @@ func NewString(s string) *Value { return &Value{kind: String, bits: uint64(len(s
 func NewArray(items []*Value) *Value { return &Value{kind: Array, ref: &items} }
 
 // NewObject returns an empty Object.
-func NewObject() *Value { return &Value{kind: Object, ref: new(store.Dict[*Value])} }
+func NewObject() *Value { return &Value{kind: Object, ref: new(members)} }
 
 // Kind returns the value's type.
 func (v *Value) Kind() Kind { return v.kind }
@@ -122,16 +124,13 @@ func (v *Value) Items() []*Value {
 	return nil
 }
 
-func (v *Value) dict() *store.Dict[*Value] {
-	dict, _ := v.ref.(*store.Dict[*Value])
-	return dict
-}
+func (v *Value) members() *members { return v.ref.(*members) }
 
 // Member returns what an Object holds under key, or nil.
 func (v *Value) Member(key string) *Value {
 	if v.kind == Object {
-		if member := v.dict().Get(key); member != nil {
-			return *member
+		if at := v.members().find(key); at >= 0 {
+			return v.members().list[at].value
 		}
 	}
 	return nil
@@ -141,8 +140,8 @@ func (v *Value) Member(key string) *Value {
 func (v *Value) Children() iter.Seq2[string, *Value] {
 	return func(yield func(string, *Value) bool) {
 		if v.kind == Object {
-			for key, member := range v.dict().All() {
-				if !yield(key, *member) {
+			for _, m := range v.members().list {
+				if !yield(m.key, m.value) {
 					return
 				}
 			}
@@ -161,7 +160,7 @@ func (v *Value) Len() int {
 	case String:
 		return int(v.bits)
 	case Object:
-		return v.dict().Len()
+		return len(v.members().list)
 	}
 	return len(v.Items())
 }
