@@ -32,7 +32,7 @@ const settable = 3
 func (e *Engine) parameters() []string {
 	list := []string{
 		"notify-keyspace-events", e.events.String(),
-		"maxmemory", num.FormatInt(e.store.MaxMemory),
+		"maxmemory", num.FormatInt(e.allowedMemory()),
 		"maxmemory-policy", "noeviction",
 		"databases", strconv.Itoa(store.Databases),
 		"proto-max-bulk-len", strconv.Itoa(command.MaxValue),
@@ -131,10 +131,8 @@ func parseMemory(text string) (int64, bool) {
 }
 
 func (e *Engine) apply(s settings) {
-	e.settings, e.store.MaxMemory = s, e.memoryLimit
-	if s.maxMemory > 0 {
-		e.store.MaxMemory = min(s.maxMemory, e.memoryLimit) // A snapshot may come from a larger engine.
-	}
+	e.settings = s
+	e.limitMemory()
 }
 
 func (e *Engine) encodeSettings(w *store.Writer) {

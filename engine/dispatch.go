@@ -40,7 +40,7 @@ func (c *Client) admit(words []string) (*command.Spec, error) {
 	}
 	spec, err := c.engine.table.Resolve(words)
 	if err == nil { // What is queued must fit too, or EXEC would stop halfway.
-		err = c.engine.checkMemory(spec, bytes+c.held.queued)
+		err = c.engine.checkMemory(c.flagsOf(spec), bytes+c.held.queued)
 	}
 	switch {
 	case err != nil:

@@ -54,6 +54,7 @@ type Engine struct {
 
 	settings
 	memoryLimit int64 // from Options; CONFIG SET can only go below it
+	overdrawn   bool  // what is running may pass maxmemory
 	startedAt   int64 // Unix ms
 	processed   int64 // commands run
 }

@@ -33,17 +33,6 @@ func weigh(words ...string) (bytes int64) {
 // weight is the memory that a request takes in a queue.
 func (r request) weight() int64 { return wordBytes + weigh(r.words...) }
 
-// checkMemory refuses a command of that weight if it could take the data past its limit.
-func (e *Engine) checkMemory(spec *command.Spec, bytes int64) error {
-	switch {
-	case spec.Has(command.DenyOOM) && bytes > e.store.MaxMemory-e.store.Used():
-	case spec.Has(command.Grows) && bytes-e.memoryLimit/4-1<<20 > e.memoryLimit-e.store.Used():
-	default:
-		return nil
-	}
-	return command.ErrOOM
-}
-
 // holdings weigh what a client has the engine keep. They are no part of the memory
 // count, so that a full engine can still run a transaction that deletes.
 type holdings struct{ queued, backlog, watched, subscribed int64 }

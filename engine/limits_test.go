@@ -219,3 +219,16 @@ func TestManyKeysAtOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestTheEnginesOwnLimitHoldsInTransactionsAndScripts(t *testing.T) {
+	const limit = 4 * mib
+	c := fullEngine(limit).Connect()
+	prepare(t, c, "MULTI; CONFIG SET maxmemory 1; SETRANGE a 3000000 x; COPY a b")
+	if got := reply.Items(c.Do("EXEC")); !slices.Equal(got, []reply.Value{reply.OK, reply.Int(3000001), command.ErrOOM}) {
+		t.Errorf("EXEC gave %v", got)
+	}
+	wantError(t, "EVAL", c.Do("EVAL", "#!lua flags=allow-oom\nfor i = 1, 1e6 do redis.call('SET', i, i) end", "0"), oom)
+	if used := usedMemory(c); used < limit || used > limit+limit/16 {
+		t.Errorf("the script stopped at %d bytes", used)
+	}
+}

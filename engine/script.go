@@ -1,14 +1,9 @@
 package engine
 
 import (
-	"math"
-
 	"kvplay/engine/command"
 	"kvplay/engine/reply"
 )
-
-// scriptOverdraft is the part of the memory limit by which a script may exceed it.
-const scriptOverdraft = 16
 
 // scriptClient runs a script's commands. Its Client is listed nowhere, and lasts for one run.
 type scriptClient struct{ client Client }
@@ -30,15 +25,14 @@ func (s *scriptClient) Selected() int { return s.client.db.Index }
 
 func (s *scriptClient) Run(spec *command.Spec, words []string, protocol int, overdraw bool) reply.Value {
 	c, e := &s.client, s.client.engine
-	if limit := e.store.MaxMemory; overdraw && limit < math.MaxInt64/2 {
-		e.store.MaxMemory += limit / scriptOverdraft
-		defer func() { e.store.MaxMemory = limit }()
+	if overdraw {
+		defer e.overdraw(e.overdraw(true))
 	}
 	bytes := weigh(words...)
 	if bytes > maxRequest {
 		return errRequestTooLarge
 	}
-	if err := e.checkMemory(spec, bytes); err != nil {
+	if err := e.checkMemory(spec.Flags, bytes); err != nil {
 		return reply.Fail(err)
 	}
 	r := request{words: words, protocol: protocol}

@@ -114,7 +114,7 @@ func (c *Client) info(call *command.Call) reply.Value {
 	e.reportClients(&r)
 	r.section("Memory")
 	r.size("used_memory", e.store.Used())
-	r.size("maxmemory", e.store.MaxMemory)
+	r.size("maxmemory", e.allowedMemory())
 	r.line("maxmemory_policy:noeviction")
 	r.section("Persistence")
 	r.line("loading:0\r\naof_enabled:0")

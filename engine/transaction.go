@@ -62,6 +62,19 @@ func (c *Client) enqueue(spec *command.Spec, r request) reply.Value {
 	return reply.Status("QUEUED")
 }
 
+// flagsOf gives EXEC the flags of all that it would run, so that it is judged as a whole.
+func (c *Client) flagsOf(spec *command.Spec) command.Flags {
+	flags := spec.Flags
+	if c.transaction != nil && spec.Name == "EXEC" {
+		for _, r := range c.transaction.queue {
+			if queued := c.engine.Resolve(r.words); queued != nil {
+				flags |= queued.Flags
+			}
+		}
+	}
+	return flags
+}
+
 // exec runs the queue. Its replies share one limit: a command whose reply no longer fits
 // fails by itself, as on any other error.
 func (c *Client) exec(call *command.Call) reply.Value {
@@ -76,11 +89,14 @@ func (c *Client) exec(call *command.Call) reply.Value {
 	case spoiled:
 		return reply.NilArray
 	}
+	if e := c.engine; !e.full() { // If it is, nothing queued adds data but scripts, which judge for themselves.
+		defer e.overdraw(e.overdraw(true))
+	}
 	replies, room := make(reply.Array, len(t.queue)), call.Room
 	for i, r := range t.queue {
 		spec, err := c.engine.table.Resolve(r.words)
 		if err == nil {
-			err = c.engine.checkMemory(spec, weigh(r.words...))
+			err = c.engine.checkMemory(spec.Flags, weigh(r.words...))
 		}
 		if err != nil {
 			replies[i] = reply.Fail(err)

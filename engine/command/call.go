@@ -41,8 +41,8 @@ type ScriptClient interface {
 	Resolve(words []string) (*Spec, error)
 	// Selected is the number of the database in use.
 	Selected() int
-	// Run runs a resolved command. With overdraw the data may pass its memory limit by
-	// a sixteenth, so that a script which has begun to write can finish.
+	// Run runs a resolved command. With overdraw the data may pass maxmemory, and the
+	// engine's own limit by a sixteenth, so that a script which has begun to write can finish.
 	Run(spec *Spec, words []string, protocol int, overdraw bool) reply.Value
 }
 
