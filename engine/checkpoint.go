@@ -20,8 +20,9 @@ func (e *Engine) encodeClients(w *store.Writer) {
 
 // decodeClients returns the time of the checkpoint.
 func (e *Engine) decodeClients(r *store.Reader) (now int64) {
+	const clientBytes = 1024
 	now = r.Int()
-	for range r.Each() {
+	for range r.EachOf(clientBytes) {
 		id := r.Int()
 		r.Require(id > e.lastID)
 		e.lastID = id - 1
@@ -75,13 +76,13 @@ func (c *Client) decodeFrom(r *store.Reader) {
 		c.transaction = &transaction{failed: r.Bool()}
 		c.transaction.queue, c.held.queued = e.decodeRequests(r)
 	}
-	for range r.Each() {
+	for range r.EachOf(2 * wordBytes) {
 		c.addWatch(watchedKey{dbKey{e.decodeDB(r), r.String()}, r.Bool()})
 	}
 	c.spoiled = r.Bool()
 	for i := range c.channels {
-		for _, name := range r.Strings() {
-			c.listen(subscriptionKind(i), name)
+		for range r.EachOf(wordBytes) {
+			c.listen(subscriptionKind(i), r.String())
 		}
 	}
 	c.setMonitoring(r.Bool())
@@ -103,7 +104,7 @@ func encodeRequests(w *store.Writer, requests ...request) {
 }
 
 func (e *Engine) decodeRequests(r *store.Reader) (requests []request, weight int64) {
-	for range r.Each() {
+	for range r.EachOf(wordBytes) {
 		next := request{words: r.Strings(), protocol: r.Below(4)}
 		if r.Bool() {
 			next.db = e.decodeDB(r)

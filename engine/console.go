@@ -25,8 +25,8 @@ func (e *Engine) missingPack(words []string) error {
 	case spec.Run == nil && spec.Build() == "full":
 		return err
 	case e.core && err == nil && spec.Name == "RESTORE":
-		if _, err := dump.Decode(e.store, []byte(words[3]), command.MaxValue); err == dump.ErrNeedsPack { //nolint:errorlint // never wrapped
-			return err
+		if dump.NeedsPack(e.store, []byte(words[3])) {
+			return dump.ErrNeedsPack
 		}
 	}
 	return nil

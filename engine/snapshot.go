@@ -56,7 +56,8 @@ func Restore(snapshot []byte, o Options) (*Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	e, r := New(o), &store.Reader{Data: body}
+	e := New(o)
+	r := &store.Reader{Data: body, Room: roomToOpen(len(snapshot), o.MaxMemory)}
 	e.store.DecodeFrom(r)
 	e.decodeSettings(r)
 	for name := r.String(); name != ""; name = r.String() {
@@ -76,11 +77,33 @@ func Restore(snapshot []byte, o Options) (*Engine, error) {
 		return nil, ErrNeedsFull
 	case unknown:
 		return nil, errors.New("the snapshot holds a data type that needs a newer kvplay")
+	case r.Err == errTooMuchData: //nolint:errorlint // likewise
+		return nil, r.Err
 	case r.Err != nil:
 		return nil, errors.New("the snapshot is damaged: " + r.Err.Error())
 	}
 	e.SetTime(now)
 	return e, nil
+}
+
+// LargestMaxMemory is the highest MaxMemory at which a full engine can still be saved and
+// opened within the 4 GiB of a WebAssembly module.
+const LargestMaxMemory = 1 << 30
+
+var errTooMuchData = errors.New("the snapshot holds more data than maxMemory has room for")
+
+// roomToOpen lets in all that an engine with this limit or the default one can hold, overdraft
+// included. A larger snapshot opens too, unless it unfolds to far more than real data does.
+func roomToOpen(size int, maxMemory int64) func(int64) error {
+	const mostGrowth = 8
+	limit := max(maxMemory, DefaultMaxMemory, min(mostGrowth*int64(size), LargestMaxMemory))
+	limit += limit/4 + 1<<20
+	return func(bytes int64) error {
+		if bytes > limit {
+			return errTooMuchData
+		}
+		return nil
+	}
 }
 
 // LeftOut lists the scripts and function libraries that Restore could not load.

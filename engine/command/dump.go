@@ -59,10 +59,8 @@ func restoreKey(c *Call) reply.Value {
 	if p.Check(ttl >= 0, "ERR Invalid TTL value, must be >= 0"); p.Err != nil {
 		return reply.Fail(p.Err)
 	}
-	v, err := dump.Decode(c.DB.Store, []byte(p.Next()), MaxValue)
-	if err == nil {
-		err = c.Reserve(v.Bytes() - c.DB.Bytes(key))
-	}
+	replaced := c.DB.Bytes(key)
+	v, err := dump.Decode(c.DB.Store, []byte(p.Next()), MaxValue, func(bytes int64) error { return c.Reserve(bytes - replaced) })
 	if err != nil {
 		return reply.Fail(err)
 	}

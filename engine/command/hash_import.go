@@ -60,7 +60,7 @@ func (f *Fieldsets) Encode(w *store.Writer) {
 
 // DecodeFrom reads what Encode wrote.
 func (f *Fieldsets) DecodeFrom(r *store.Reader) {
-	for range r.Each() {
+	for range r.EachOf(fieldsetBytes("", nil)) {
 		f.put(r.String(), r.Strings())
 	}
 }

@@ -50,7 +50,7 @@ func seal(body []byte) []byte {
 }
 
 // unseal checks the version and the checksum, and returns what comes before them.
-func unseal(payload []byte) (*store.Reader, error) {
+func unseal(payload []byte, room func(int64) error) (*store.Reader, error) {
 	end := len(payload) - trailerBytes
 	if end < 0 {
 		return nil, ErrTrailer
@@ -59,12 +59,13 @@ func unseal(payload []byte) (*store.Reader, error) {
 	if payload[end] > version || payload[end+1] != 0 || checksum.Fixed() != store.Checksum(payload[:end+versionBytes]) {
 		return nil, ErrTrailer
 	}
-	return &store.Reader{Data: payload[:end]}, nil
+	return &store.Reader{Data: payload[:end], Room: room}, nil
 }
 
-// Decode returns the value in a payload. A string may have up to maxString bytes.
-func Decode(s *store.Store, payload []byte, maxString int) (store.Value, error) {
-	r, err := unseal(payload)
+// Decode returns the value in a payload. A string may have up to maxString bytes. It stops
+// with room's error as soon as that refuses the memory that the value would take.
+func Decode(s *store.Store, payload []byte, maxString int, room func(bytes int64) error) (store.Value, error) {
+	r, err := unseal(payload, room)
 	if err != nil {
 		return nil, err
 	}
@@ -72,6 +73,7 @@ func Decode(s *store.Store, payload []byte, maxString int) (store.Value, error) 
 	switch kind := readByte(r); {
 	case kind == stringType:
 		v = store.NewString(readString(r, maxString))
+		r.Fits(v.Bytes())
 	case kind == ownType:
 		v = s.DecodeValue(r)
 		r.Require(len(r.Data) == 0)
@@ -85,8 +87,17 @@ func Decode(s *store.Store, payload []byte, maxString int) (store.Value, error) 
 		return v, nil
 	case errors.Is(r.Err, store.ErrUnknownType):
 		return nil, ErrNeedsPack
-	case errors.Is(r.Err, ErrTooLong):
-		return nil, ErrTooLong
+	case errors.Is(r.Err, store.ErrMalformed):
+		return nil, ErrFormat
 	}
-	return nil, ErrFormat
+	return nil, r.Err
+}
+
+// NeedsPack reports whether a payload holds a type that s lacks. It does not read the value.
+func NeedsPack(s *store.Store, payload []byte) bool {
+	r, err := unseal(payload, nil)
+	if err != nil || readByte(r) != ownType {
+		return false
+	}
+	return !s.Knows(r.String()) && r.Err == nil
 }

@@ -1,6 +1,10 @@
 package dump
 
-import "errors"
+import (
+	"errors"
+
+	"kvplay/engine/store"
+)
 
 // libraryMarker comes before the code of each library in FUNCTION DUMP's payload.
 const libraryMarker = 0xf5
@@ -14,9 +18,12 @@ func EncodeLibraries(codes []string) []byte {
 	return seal(body)
 }
 
-// DecodeLibraries returns the code of each library, up to maxBytes in all.
-func DecodeLibraries(payload []byte, maxBytes int) (codes []string, err error) {
-	r, err := unseal(payload)
+// leastLibraryBytes is less than any library takes once it is loaded.
+const leastLibraryBytes = 1024
+
+// DecodeLibraries returns the code of each library, up to maxBytes in all. room is as for Decode.
+func DecodeLibraries(payload []byte, maxBytes int, room func(bytes int64) error) (codes []string, err error) {
+	r, err := unseal(payload, room)
 	if err != nil {
 		return nil, err
 	}
@@ -25,10 +32,11 @@ func DecodeLibraries(payload []byte, maxBytes int) (codes []string, err error) {
 			return nil, errors.New("ERR given type is not a function")
 		}
 		code := readString(r, maxBytes)
+		r.Hold(leastLibraryBytes + int64(len(code)))
 		codes, maxBytes = append(codes, code), maxBytes-len(code)
 	}
-	if r.Err != nil {
+	if errors.Is(r.Err, store.ErrMalformed) || errors.Is(r.Err, ErrTooLong) {
 		return nil, errors.New("ERR Failed loading library payload")
 	}
-	return codes, nil
+	return codes, r.Err
 }

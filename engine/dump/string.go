@@ -62,6 +62,9 @@ func readString(r *store.Reader, limit int) string {
 		r.Fail(ErrTooLong)
 		return ""
 	}
+	if !r.Fits(int64(size)) {
+		return ""
+	}
 	s, ok := lzf.Decompress(string(packed), size)
 	r.Require(ok && size > 0)
 	return string(s)

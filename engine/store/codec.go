@@ -70,6 +70,27 @@ var ErrMalformed = errors.New("its contents are malformed")
 type Reader struct {
 	Data []byte // what is left to read
 	Err  error
+	// Room, if set, is asked whether all that is read may take so many bytes, as
+	// Value.Bytes counts them. Its error ends the reading.
+	Room func(bytes int64) error
+	held int64
+}
+
+// Fits checks that there is room for so many more bytes, and reports whether all is well so far.
+func (r *Reader) Fits(bytes int64) bool {
+	if r.Room != nil && r.Err == nil {
+		if err := r.Room(r.held + bytes); err != nil {
+			r.Fail(err)
+		}
+	}
+	return r.Err == nil
+}
+
+// Hold is Fits, and counts the bytes as taken. String and EachOf call it. So that whatever
+// fits can be read, a decoder must hold no more than its value's Bytes.
+func (r *Reader) Hold(bytes int64) bool {
+	r.held += bytes
+	return r.Fits(0)
 }
 
 // Fail records the first fault and ends the reading.
@@ -125,13 +146,24 @@ func (r *Reader) Below(limit int) int {
 	return 0
 }
 
-// Count reads a number of items. It is never more than the bytes that are left, so
-// it is safe to allocate for.
+// Count reads a number of items. It is never more than the bytes that are left.
 func (r *Reader) Count() int { return r.Below(len(r.Data)) }
 
-// Each reads a Count and yields that many times, stopping early at a fault.
-func (r *Reader) Each() iter.Seq[int] {
-	count := r.Count()
+// countOf reads a Count, and holds itemBytes for each item. The result is safe to allocate for.
+func (r *Reader) countOf(itemBytes int64) int {
+	if count := r.Count(); r.Hold(int64(count) * itemBytes) {
+		return count
+	}
+	return 0
+}
+
+// Each is EachOf for items that may take as little as a word.
+func (r *Reader) Each() iter.Seq[int] { return r.EachOf(8) }
+
+// EachOf reads a Count and yields that many times, stopping early at a fault. It first
+// holds itemBytes for each, which is what an item takes besides its strings and values.
+func (r *Reader) EachOf(itemBytes int64) iter.Seq[int] {
+	count := r.countOf(itemBytes)
 	return func(yield func(int) bool) {
 		for i := 0; i < count && r.Err == nil && yield(i); i++ {
 		}
@@ -154,12 +186,22 @@ func (r *Reader) Fixed() uint64 {
 func (r *Reader) Float() float64 { return math.Float64frombits(r.Fixed()) }
 
 // String reads what Writer.String wrote.
-func (r *Reader) String() string { return string(r.Take(r.Count())) }
+func (r *Reader) String() string {
+	if text := r.Take(r.Count()); r.Hold(int64(len(text)+7) &^ 7) {
+		return string(text)
+	}
+	return ""
+}
 
 // Strings reads what Writer.Strings wrote.
 func (r *Reader) Strings() []string {
-	var items []string
-	for range r.Each() {
+	const itemBytes = 16
+	count := r.countOf(itemBytes)
+	if count == 0 {
+		return nil
+	}
+	items := make([]string, 0, count)
+	for len(items) < count && r.Err == nil {
 		items = append(items, r.String())
 	}
 	return items

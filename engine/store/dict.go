@@ -207,8 +207,15 @@ func (d *Dict[V]) Encode(w *Writer, value func(key string, v *V)) {
 
 // DecodeFrom fills an empty Dict with what Encode wrote. value reads one entry's value.
 func (d *Dict[V]) DecodeFrom(r *Reader, value func(key string, v *V)) {
+	d.DecodeEntries(r, SlotBytes, value)
+}
+
+// DecodeEntries is DecodeFrom for entries that take entryBytes each, besides their strings and values.
+func (d *Dict[V]) DecodeEntries(r *Reader, entryBytes int64, value func(key string, v *V)) {
 	const maxSerial = 1 << 62
-	for range r.Each() {
+	count := r.Count()
+	r.Fits(int64(count/2) * entryBytes) // Up to half of the slots may be deleted ones.
+	for d.slots.len < count && r.Err == nil {
 		step := r.Uint()
 		d.last += step >> 1
 		r.Require(step > 1 && d.last < maxSerial)
@@ -217,6 +224,7 @@ func (d *Dict[V]) DecodeFrom(r *Reader, value func(key string, v *V)) {
 			continue
 		}
 		key := r.String()
+		r.Hold(entryBytes)
 		r.Require(d.find(key) == nil)
 		d.live++
 		d.push(key, d.last)

@@ -38,7 +38,7 @@ func (s *Store) DecodeFrom(r *Reader) {
 	}
 	for i := range s.DBs {
 		db := &s.DBs[i]
-		db.keys.DecodeFrom(r, func(key string, e *entry) {
+		db.keys.DecodeEntries(r, entryBytes, func(key string, e *entry) {
 			at := r.Int()
 			e.usedAt = uint32(r.Uint())
 			e.value = s.DecodeValue(r)
@@ -56,11 +56,13 @@ func (s *Stats) counters() []*int64 {
 
 // DecodeValue reads what Writer.Value wrote. The result is good only if r.Err is nil.
 func (s *Store) DecodeValue(r *Reader) Value {
-	name := r.String()
+	name, before := r.Take(r.Count()), r.held
 	for _, decoder := range s.decoders {
-		if decoder.Type == name {
+		if decoder.Type == string(name) {
 			v := decoder.Decode(r)
-			r.Require(r.Err == nil && !v.Empty())
+			if r.Require(r.Err == nil && !v.Empty()) {
+				r.Hold(before + v.Bytes() - r.held) // The value's own count replaces the decoder's.
+			}
 			return v
 		}
 	}

@@ -30,6 +30,8 @@ const (
 	hashtableHash
 )
 
+const fieldDeadlineBytes = 3 * deadlineBytes
+
 func fieldBytes(name, value string) int64 {
 	return SlotBytes + 48 + StringBytes(name) + StringBytes(value)
 }
@@ -48,7 +50,7 @@ func (h *Hash) Empty() bool { return h.Len() == 0 }
 
 // Bytes implements Value.
 func (h *Hash) Bytes() int64 {
-	return h.Meter.Bytes() + 3*deadlineBytes*int64(h.deadlines.Len())
+	return h.Meter.Bytes() + fieldDeadlineBytes*int64(h.deadlines.Len())
 }
 
 // Get returns a field's value.
@@ -185,10 +187,10 @@ func (h *Hash) Encode(w *Writer) {
 
 func decodeHash(r *Reader) Value {
 	h := &Hash{form: hashForm(r.Below(int(hashtableHash) + 1))}
-	h.fields.DecodeFrom(r, func(name string, f *field) {
+	h.fields.DecodeEntries(r, fieldBytes("", ""), func(name string, f *field) {
 		f.value = r.String()
 		h.Grow(fieldBytes(name, f.value))
-		if at := r.Uint(); r.Require(at == 0 || at <= MaxFieldDeadline && h.form != listpackHash) {
+		if at := r.Uint(); r.Require(at == 0 || at <= MaxFieldDeadline && h.form != listpackHash) && (at == 0 || r.Hold(fieldDeadlineBytes)) {
 			f.expireAt = int64(at)
 			h.deadlines.Move(name, 0, f.expireAt)
 		}

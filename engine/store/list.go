@@ -1,13 +1,18 @@
 package store
 
-import "kvplay/engine/num"
+import (
+	"math/bits"
+
+	"kvplay/engine/num"
+)
 
 const (
 	// listpackMaxBytes is Redis's default size for a list in one listpack. A list that
 	// has outgrown it goes back at half that size.
 	listpackMaxBytes = 8192
 	listpackHeader   = 7
-	ringSlotBytes    = 16
+	// listElementBytes is a slot of the ring, and half of one to spare.
+	listElementBytes = 24
 )
 
 // End is one of the two ends of a List.
@@ -47,7 +52,7 @@ func (l *List) Len() int { return l.length }
 func (l *List) Empty() bool { return l.length == 0 }
 
 // Bytes implements Value. It leaves out the ring's spare room, which a copy does not share.
-func (l *List) Bytes() int64 { return l.Meter.Bytes() + int64(l.length)*ringSlotBytes*3/2 }
+func (l *List) Bytes() int64 { return l.Meter.Bytes() + int64(l.length)*listElementBytes }
 
 func (l *List) slot(index int) *string { return &l.ring[(l.head+index)&(len(l.ring)-1)] }
 
@@ -242,7 +247,9 @@ func (l *List) Encode(w *Writer) {
 
 func decodeList(r *Reader) Value {
 	l := &List{large: r.Bool()}
-	for range r.Each() {
+	count := r.countOf(listElementBytes)
+	l.resize(2 << bits.Len(uint(max(count-1, 0)/2)))
+	for l.length < count && r.Err == nil {
 		l.Insert(l.length, r.String())
 	}
 	return l

@@ -191,7 +191,7 @@ func (s *Set) Encode(w *Writer) {
 func decodeSet(r *Reader) Value {
 	s := &Set{form: setForm(r.Below(int(hashtableSet) + 1))}
 	if s.form != intset {
-		s.members.DecodeFrom(r, func(member string, _ *struct{}) { s.Grow(memberBytes(member)) })
+		s.members.DecodeEntries(r, memberBytes(""), func(member string, _ *struct{}) { s.Grow(memberBytes(member)) })
 		return s
 	}
 	for i := range r.Each() {

@@ -173,7 +173,7 @@ func (z *SortedSet) Encode(w *Writer) {
 
 func decodeSortedSet(r *Reader) Value {
 	z := &SortedSet{large: r.Bool()}
-	z.scores.DecodeFrom(r, func(member string, score *float64) {
+	z.scores.DecodeEntries(r, scoredBytes(""), func(member string, score *float64) {
 		*score = r.Float()
 		if r.Require(!math.IsNaN(*score)) {
 			z.order.add(Scored{member, *score})

@@ -47,6 +47,11 @@ func New(seed uint64, now int64) *Store {
 // Register makes more types readable by DecodeValue.
 func (s *Store) Register(decoders []Decoder) { s.decoders = append(s.decoders, decoders...) }
 
+// Knows reports whether DecodeValue can read the type of that name.
+func (s *Store) Knows(typeName string) bool {
+	return slices.ContainsFunc(s.decoders, func(d Decoder) bool { return d.Type == typeName })
+}
+
 // Now is the time in Unix ms. It stands still during a command.
 func (s *Store) Now() int64 { return s.now }
 

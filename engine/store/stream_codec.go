@@ -21,10 +21,10 @@ func (s *Stream) Encode(w *Writer) {
 func decodeStream(r *Reader) Value {
 	s := &Stream{LastID: decodeStreamID(r), MaxDeleted: decodeStreamID(r), Added: r.Int()}
 	var top StreamID // the highest ID of a node or an entry so far
-	for range r.Each() {
+	for range r.EachOf(new(streamNode).bytes()) {
 		top = s.decodeNode(r, top)
 	}
-	for range r.Each() {
+	for range r.EachOf(namedBytes("")) {
 		s.decodeGroup(r)
 	}
 	if r.Bool() {
@@ -53,7 +53,7 @@ func (s *Stream) decodeNode(r *Reader, top StreamID) StreamID {
 	}
 	r.Require(top.Before(n.first))
 	top = n.first
-	for i := range r.Each() {
+	for i := range r.EachOf(new(StreamEntry).bytes()) {
 		e := StreamEntry{decodeStreamID(r), r.Strings()}
 		r.Require(top.Before(e.ID) || i == 0 && e.ID == top)
 		r.Require(i < n.added && !n.last.Before(e.ID) && !s.LastID.Before(e.ID) && len(e.Fields) > 0 && len(e.Fields)%2 == 0)
@@ -95,19 +95,19 @@ func (s *Stream) decodeGroup(r *Reader) {
 	name := r.String()
 	r.Require(s.Group(name) == nil)
 	g := s.AddGroup(name, decodeStreamID(r), r.Int())
-	for range r.Each() {
+	for range r.EachOf(namedBytes("")) {
 		name := r.String()
 		r.Require(g.Consumer(name) == nil)
 		c := g.AddConsumer(name, r.Int())
 		c.ActiveAt = r.Int()
-		for range r.Each() {
+		for range r.EachOf(PendingBytes) {
 			id, deliveries := g.decodePending(r)
 			if at := r.Int(); r.Require(at >= 0) {
 				g.Assign(id, c, at).Deliveries = deliveries
 			}
 		}
 	}
-	for r.Bool() {
+	for r.Bool() && r.Hold(PendingBytes) {
 		id, deliveries := g.decodePending(r)
 		g.Release(id).Deliveries = deliveries
 	}
@@ -139,7 +139,7 @@ func (rs *Receipts) decodeFrom(r *Reader) {
 	rs.Seconds, rs.PerProducer = int64(r.Below(MaxReceiptSeconds+1)), int64(r.Below(MaxReceiptCount+1))
 	rs.Added, rs.Duplicates = r.Int(), r.Int()
 	r.Require(rs.Seconds > 0 && rs.PerProducer > 0)
-	for range r.Each() {
+	for range r.EachOf(new(receipt).bytes()) {
 		item := &receipt{r.String(), r.String(), decodeStreamID(r), r.Int()}
 		if r.Require(item.deadline > 0 && rs.index.get(item) == nil) {
 			rs.keep(item)

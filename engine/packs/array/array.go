@@ -167,16 +167,12 @@ func (a *Array) Encode(w *store.Writer) {
 	}
 }
 
-// maxDecodedBytes stops a RESTORE payload from unfolding to 24 times its size before
-// anything counts it.
-const maxDecodedBytes = 1 << 30
-
 func decodeArray(r *store.Reader) store.Value {
 	a := &Array{cursor: r.Uint(), exhausted: r.Bool(), ringSize: r.Uint()}
 	var previous uint64
-	for i := range r.Each() {
+	for i := range r.EachOf(elementBytes("")) {
 		index := previous + r.Uint()
-		r.Require((i == 0 || index > previous) && a.Bytes() < maxDecodedBytes)
+		r.Require(i == 0 || index > previous)
 		a.set(index, r.String())
 		previous = index
 	}

@@ -58,23 +58,35 @@ func (s *state) fcall(c *command.Call) reply.Value {
 func (s *state) reloadLibraries() {
 	old := s.libraries
 	s.setLibraries(nil)
-	fresh, err := s.loadLibraries(nil, old.codes(), false)
-	if err != nil {
-		fresh = old
+	ld := s.newLoader(nil)
+	for _, l := range old {
+		if ld.add(l.code, false) != nil {
+			s.setLibraries(old)
+			return
+		}
 	}
-	s.setLibraries(fresh)
+	s.setLibraries(ld.libraries())
 }
 
-// install loads libraries on top of the given ones, and keeps the result if all is well.
-func (s *state) install(c *command.Call, existing libraries, codes []string, replace bool) error {
-	all, err := s.loadLibraries(existing, codes, replace)
-	if err == nil {
-		err = c.Reserve(all.bytes() - s.libraries.bytes())
+// roomForLibraries checks that libraries of so many bytes may take the place of the present ones.
+func (s *state) roomForLibraries(c *command.Call) func(bytes int64) error {
+	present := s.libraries.bytes()
+	return func(bytes int64) error { return c.Reserve(bytes - present) }
+}
+
+// install loads more libraries, and keeps the result if all is well.
+func (s *state) install(c *command.Call, ld *loader, codes []string, replace bool) error {
+	room := s.roomForLibraries(c)
+	for _, code := range codes {
+		if err := ld.add(code, replace); err != nil {
+			return err
+		}
+		if err := room(ld.bytes); err != nil {
+			return err
+		}
 	}
-	if err == nil {
-		s.setLibraries(all)
-	}
-	return err
+	s.setLibraries(ld.libraries())
+	return nil
 }
 
 func (s *state) functionLoad(c *command.Call) reply.Value {
@@ -84,7 +96,7 @@ func (s *state) functionLoad(c *command.Call) reply.Value {
 			return reply.Error("ERR Unknown option given: " + option)
 		}
 	}
-	if err := s.install(c, s.libraries, code, len(options) > 0); err != nil {
+	if err := s.install(c, s.newLoader(s.libraries), code, len(options) > 0); err != nil {
 		return reply.Fail(err)
 	}
 	return reply.Bulk(s.libraries[len(s.libraries)-1].name)
@@ -105,17 +117,18 @@ func (s *state) functionRestore(c *command.Call) reply.Value {
 	} else if p.Accept("APPEND"); p.More() {
 		return reply.Error("ERR Wrong restore policy given, value should be either FLUSH, APPEND or REPLACE.")
 	}
-	codes, err := dump.DecodeLibraries([]byte(c.Args[0]), command.MaxValue)
+	codes, err := dump.DecodeLibraries([]byte(c.Args[0]), command.MaxValue, s.roomForLibraries(c))
 	if err != nil {
 		return reply.Fail(err)
 	}
+	ld := s.newLoader(existing)
 	for _, code := range codes {
 		// Unlike FUNCTION LOAD's, this error has no quotes.
-		if name, _, _ := cutMetadata(code); !replace && existing.index(name) >= 0 {
+		if name, _, _ := cutMetadata(code); !replace && ld.has(name) {
 			return reply.Error("ERR Library " + name + " already exists")
 		}
 	}
-	if err := s.install(c, existing, codes, replace); err != nil {
+	if err := s.install(c, ld, codes, replace); err != nil {
 		return reply.Fail(err)
 	}
 	return reply.OK

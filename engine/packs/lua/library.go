@@ -14,6 +14,7 @@ type library struct {
 	name, code string
 	compiled   *vm.Script
 	functions  []*function
+	steps      int64 // what compiling and running its code took
 }
 
 type function struct {
@@ -25,9 +26,6 @@ type function struct {
 
 // libraries are in the order of loading. A change makes a new list, so that a failed one changes nothing.
 type libraries []*library
-
-// loadSteps is a library's budget for registering its functions.
-const loadSteps = vm.MaxSteps / 10
 
 const badName = "Library names can only contain letters, numbers, or underscores(_) and must be at least one character long"
 
@@ -71,10 +69,19 @@ func (all libraries) callbacks() (callbacks []vm.Value) {
 	return callbacks
 }
 
-func (all libraries) bytes() (total int64) {
+func (l *library) bytes() int64 {
 	const functionBytes = 256
+	total := l.compiled.Bytes()
+	for _, f := range l.functions {
+		description, _ := f.description.(reply.Bulk)
+		total += functionBytes + int64(len(f.name)+len(description))
+	}
+	return total
+}
+
+func (all libraries) bytes() (total int64) {
 	for _, l := range all {
-		total += l.compiled.Bytes() + functionBytes*int64(len(l.functions))
+		total += l.bytes()
 	}
 	return total
 }
@@ -82,29 +89,6 @@ func (all libraries) bytes() (total int64) {
 func (s *state) setLibraries(all libraries) {
 	s.store.Charge(all.bytes() - s.libraries.bytes())
 	s.libraries = all
-}
-
-// loadLibraries returns existing with the libraries of that code added.
-func (s *state) loadLibraries(existing libraries, codes []string, replace bool) (libraries, error) {
-	for _, code := range codes {
-		name, body, err := cutMetadata(code)
-		if err != nil {
-			return nil, err
-		}
-		if existing.index(name) >= 0 && !replace {
-			return nil, reply.Error("ERR Library '" + name + "' already exists")
-		}
-		l := &library{name: name, code: code}
-		if l.compiled, err = vm.Compile(body, "@user_function"); err != nil {
-			return nil, reply.Error("ERR Error compiling function: " + err.Error())
-		}
-		existing = existing.without(name)
-		if err := s.lua().load(l, existing); err != nil {
-			return nil, err
-		}
-		existing = append(existing, l)
-	}
-	return existing, nil
 }
 
 // cutMetadata reads a first line such as "#!lua name=mylib". The body keeps its line numbers.
@@ -134,30 +118,6 @@ func cutMetadata(code string) (name, body string, err error) {
 		err = reply.Error("ERR Engine '" + engine + "' not found")
 	}
 	return name, code[len(line):], err
-}
-
-// load runs a library's code, which registers its functions.
-func (box *sandbox) load(l *library, others libraries) error {
-	// Functions keep the table of globals that they were made with, so its contents change instead.
-	globals := box.functionGlobals
-	usual := *globals
-	*globals, box.loading = *box.loadGlobals, l
-	defer func() { *globals, box.loading = usual, nil }()
-	failure := box.machine.Run(loadSteps, &box.retained, func(t *vm.Thread) { t.Call(l.compiled.Bind(globals)) })
-	switch {
-	case failure != nil && failure.Limit == vm.OutOfSteps:
-		return reply.Error("ERR Error registering functions: ERR FUNCTION LOAD timeout")
-	case failure != nil:
-		return reply.Error("ERR Error registering functions: " + oneLine(errorText(failure.Value)))
-	case len(l.functions) == 0:
-		return reply.Error("ERR No functions registered")
-	}
-	for _, f := range l.functions {
-		if others.find(f.name) != nil {
-			return reply.Error("ERR Function " + f.name + " already exists")
-		}
-	}
-	return nil
 }
 
 // register is redis.register_function.

@@ -31,24 +31,33 @@ func (s *state) Encode(w *store.Writer) {
 // DecodeFrom leaves out code that does not load, since the release that saved it may have had other rules.
 func (s *state) DecodeFrom(r *store.Reader) {
 	for _, scripts := range []*store.Dict[*script]{&s.loaded, &s.evaluated} {
-		for _, code := range r.Strings() {
+		for range r.EachOf(codeBytes) {
+			code := r.String()
 			if script, err := compileScript(code); err != nil {
-				s.leaveOut("script", digest(code), code, err)
-			} else if r.Require(s.findScript(script.sha) == nil) {
+				s.leaveOut(r, store.Omission{Kind: "script", Name: digest(code), Reason: err.Error(), Code: code})
+			} else if r.Require(s.findScript(script.sha) == nil) && r.Hold(script.compiled.Bytes()-codeBytes-store.StringBytes(code)) {
 				s.keepScript(scripts, script)
 			}
 		}
 	}
-	for _, code := range r.Strings() {
-		if loaded, err := s.loadLibraries(s.libraries, []string{code}, false); err != nil {
+	ld := s.newLoader(nil)
+	for range r.EachOf(codeBytes) {
+		code, before := r.String(), ld.bytes
+		if err := ld.add(code, false); err != nil {
 			name, _, _ := cutMetadata(code)
-			s.leaveOut("library", name, code, err)
+			s.leaveOut(r, store.Omission{Kind: "library", Name: name, Reason: err.Error(), Code: code})
 		} else {
-			s.setLibraries(loaded)
+			r.Hold(ld.bytes - before - codeBytes - store.StringBytes(code))
 		}
 	}
+	s.setLibraries(ld.libraries())
 }
 
-func (s *state) leaveOut(kind, name, code string, why error) {
-	s.store.LeftOut = append(s.store.LeftOut, store.Omission{Kind: kind, Name: name, Reason: why.Error(), Code: code})
+// codeBytes is the least that compiled code takes.
+const codeBytes = 1024
+
+func (s *state) leaveOut(r *store.Reader, omission store.Omission) {
+	if r.Hold(store.StringBytes(omission.Reason)) {
+		s.store.LeftOut = append(s.store.LeftOut, omission)
+	}
 }

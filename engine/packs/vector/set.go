@@ -145,7 +145,7 @@ func decodeSet(r *store.Reader) store.Value {
 	s.dim, s.links, s.inputDim = r.Below(maxDim+1), r.Below(maxLinks+1), r.Below(maxDim+1)
 	s.seed, s.added = r.Uint(), r.Uint()
 	r.Require(s.dim > 0 && s.links >= minLinks && (s.inputDim == 0 || checkProjection(s.inputDim, s.dim) == nil))
-	s.elements.DecodeFrom(r, func(name string, slot **element) {
+	s.elements.DecodeEntries(r, s.elementBytes("", ""), func(name string, slot **element) {
 		e, floats := s.enrol(name), r.Fixed()
 		e.norm, e.peak = math.Float32frombits(uint32(floats>>32)), math.Float32frombits(uint32(floats))
 		e.blob = slices.Clone(r.Take(s.blobBytes()))

@@ -67,6 +67,7 @@ func (d *decoder) value(depth int) *Value {
 		v = new(Value)
 	}
 	d.spend(v.ownBytes())
+	d.Hold(v.ownBytes() - nodeBytes) // Its parent has held the node.
 	return v
 }
 
@@ -85,14 +86,14 @@ func (d *decoder) number() *Value {
 }
 
 func (d *decoder) text() string {
-	text := d.String()
+	text := string(d.Take(d.Count())) // It is held with its node or its member.
 	d.Require(utf8.ValidString(text))
 	return text
 }
 
 func (d *decoder) array(depth int) *Value {
 	var items []*Value
-	for range d.Each() {
+	for range d.EachOf(nodeBytes) {
 		items = append(items, d.value(depth))
 	}
 	return NewArray(items)
@@ -100,9 +101,10 @@ func (d *decoder) array(depth int) *Value {
 
 func (d *decoder) object(depth int) *Value {
 	object := NewObject()
-	for range d.Each() {
+	for range d.EachOf(nodeBytes + MemberBytes("")) {
 		key := d.text()
 		d.spend(MemberBytes(key))
+		d.Hold(store.StringBytes(key))
 		d.Require(object.Member(key) == nil)
 		object.Put(key, d.value(depth))
 	}

@@ -29,11 +29,17 @@ func Compile(code, source string) (*Script, error) {
 	return script, err
 }
 
+// CompileCounted is Compile, and says how many steps that was worth.
+func CompileCounted(code, source string) (script *Script, steps int64, err error) {
+	script, work, err := compile(code, source)
+	return script, int64(500 + work/workPerStep), err
+}
+
 // Load is Compile from within a script, which pays for it.
 func (t *Thread) Load(code, source string) (*Script, error) {
 	t.Spend(len(code))
-	script, work, err := compile(code, source)
-	t.Spend(500 + work/workPerStep)
+	script, steps, err := CompileCounted(code, source)
+	t.Spend(int(steps))
 	if err == nil {
 		t.Allocate(script.bytes)
 	}

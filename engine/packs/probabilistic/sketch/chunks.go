@@ -55,7 +55,7 @@ func encodeFilter(w *store.Writer, f Filter) {
 }
 
 func decodeFilter(r *store.Reader, fromHeader func(string, Room) (Filter, error)) store.Value {
-	f, err := fromHeader(r.String(), roomIn(r))
+	f, err := fromHeader(string(r.Take(r.Count())), roomIn(r)) // The header is not kept, so it is not held.
 	if !r.Require(err == nil) {
 		return nil
 	}

@@ -199,7 +199,7 @@ func decodeDigest(r *store.Reader) store.Value {
 		merged: int(readBetween(r, 0, math.MaxInt32)), low: r.Float(), high: r.Float(),
 	}
 	r.Require(-math.MaxFloat64 <= d.low && d.low <= d.high && d.high <= math.MaxFloat64)
-	for i := range r.Each() {
+	for i := range r.EachOf(centroidBytes) {
 		node := centroid{r.Float(), readBetween(r, 1, maxTally-d.weight)}
 		r.Require(d.low <= node.mean && node.mean <= d.high && (i == 0 || i >= d.merged || d.nodes[i-1].mean <= node.mean))
 		d.nodes, d.weight = append(d.nodes, node), d.weight+node.weight

@@ -51,7 +51,8 @@ func roomIn(r *store.Reader) Room {
 		if bytes > float64(len(r.Data))+overhead {
 			return store.ErrMalformed
 		}
-		return nil
+		r.Fits(int64(bytes))
+		return r.Err
 	}
 }
 

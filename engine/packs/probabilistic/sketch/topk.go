@@ -215,7 +215,13 @@ func decodeTopK(r *store.Reader) store.Value {
 	if !r.Require(decay > 0 && decay <= 1 && 8*(g.cells()+float64(k)) <= float64(len(r.Data))) {
 		return nil
 	}
-	t, _ := NewTopK(k, g, decay, func(float64) error { return nil })
+	t, err := NewTopK(k, g, decay, func(bytes float64) error {
+		r.Hold(int64(bytes))
+		return r.Err
+	})
+	if err != nil {
+		return nil
+	}
 	for i := range t.buckets {
 		n := r.Fixed()
 		t.buckets[i] = keeper{uint32(n >> 32), uint32(n)}
@@ -227,6 +233,7 @@ func decodeTopK(r *store.Reader) store.Value {
 			return nil
 		}
 		if t.place(at, h); count > 0 {
+			r.Hold(placeBytes)
 			t.Grow(itemBytes(h.Item))
 		}
 	}

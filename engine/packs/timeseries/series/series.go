@@ -203,14 +203,14 @@ func Decode(r *store.Reader) store.Value {
 		IgnoreTime: r.Int(), IgnoreValue: r.Float(),
 	}
 	r.Require(o.Retention >= 0 && ValidChunkSize(o.ChunkSize) && o.IgnoreTime >= 0 && o.IgnoreValue >= 0)
-	for range r.Each() {
+	for range r.EachOf(labelBytes) {
 		label := Label{r.String(), r.String()}
 		r.Require(label.Valid())
 		o.Labels = append(o.Labels, label)
 	}
 	s := New(o)
 	var time int64
-	for i := range r.Each() {
+	for i := range r.EachOf(SampleBytes) {
 		step := r.Int()
 		if time += step; r.Require(time >= 0 && (step > 0 || i == 0)) {
 			s.push(Sample{time, r.Float()})
