@@ -33,18 +33,9 @@ func parsePoint(p *Parser) geo.Point {
 
 // parseUnit returns the metres in a unit of length.
 func parseUnit(p *Parser) float64 {
-	switch p.Keyword() {
-	case "M":
-		return 1
-	case "KM":
-		return 1000
-	case "FT":
-		return 0.3048
-	case "MI":
-		return 1609.34
-	}
-	p.Fail(reply.Error("ERR unsupported unit provided. please use M, KM, FT, MI"))
-	return 1
+	metres, known := geo.Unit(p.Keyword())
+	p.Check(known, "ERR unsupported unit provided. please use M, KM, FT, MI")
+	return metres
 }
 
 // fixed writes f as C's %f does.

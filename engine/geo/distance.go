@@ -7,6 +7,19 @@ const (
 	degree      = float64(math.Pi) / 180
 )
 
+// Unit returns the metres in a unit of length, whose name is in upper case.
+func Unit(name string) (metres float64, known bool) {
+	switch name {
+	case "KM":
+		return 1000, true
+	case "FT":
+		return 0.3048, true
+	case "MI":
+		return 1609.34, true
+	}
+	return 1, name == "M"
+}
+
 func radians(degrees float64) float64 { return float64(degrees * degree) }
 
 // Distance returns the metres between two points on a sphere, to about 15 digits.

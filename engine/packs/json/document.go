@@ -17,6 +17,9 @@ type Document struct {
 	root *jsonvalue.Value
 }
 
+// Root returns the document's value, for reading.
+func (d *Document) Root() *jsonvalue.Value { return d.root }
+
 // Type implements store.Value.
 func (*Document) Type() string { return typeName }
 

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+
+	"kvplay/engine/packs/internal/single"
 )
 
 // The arithmetic here is in single precision, so that replies have Redis's digits. Each
@@ -43,29 +45,9 @@ func (f format) blobBytes() int {
 	return 4 * f.dim
 }
 
-func floatAt(blob []byte, i int) float32 {
-	return math.Float32frombits(binary.LittleEndian.Uint32(blob[4*i:]))
-}
-
-func finite(x float32) bool { return x >= -math.MaxFloat32 && x <= math.MaxFloat32 }
-
-// length is not finite if a component is not.
-func length(values []float32) float32 {
-	var single float32
-	var double float64
-	for _, x := range values {
-		single += float32(x * x)
-		double += float64(x) * float64(x)
-	}
-	if finite(single) && single > 1e-30 {
-		return float32(math.Sqrt(float64(single)))
-	}
-	return float32(math.Sqrt(double)) // The squares left the range of single precision.
-}
-
 // embed normalises and quantises a vector of a finite length.
 func (f format) embed(values []float32) embedding {
-	e := embedding{blob: make([]byte, f.blobBytes()), norm: length(values)}
+	e := embedding{blob: make([]byte, f.blobBytes()), norm: single.Length(values)}
 	if e.norm == 0 {
 		return e
 	}
@@ -101,7 +83,7 @@ func (f format) values(e embedding) []float32 {
 		case binaryQuantization:
 			values[i] = float32(int(e.blob[i/8]>>(i%8)&1)*2 - 1)
 		default:
-			values[i] = floatAt(e.blob, i) * e.norm
+			values[i] = single.At(e.blob, i) * e.norm
 		}
 	}
 	return values
@@ -124,7 +106,7 @@ func (f format) distance(a, b embedding) float32 {
 		return float32(2*sum) / float32(f.dim)
 	default:
 		for i := range f.dim {
-			cosine += float32(floatAt(a.blob, i) * floatAt(b.blob, i))
+			cosine += float32(single.At(a.blob, i) * single.At(b.blob, i))
 		}
 	}
 	return min(max(1-cosine, 0), 2)
@@ -132,9 +114,9 @@ func (f format) distance(a, b embedding) float32 {
 
 // valid reports whether bytes from outside are safe to compute with.
 func (f format) valid(e embedding) bool {
-	ok := len(e.blob) == f.blobBytes() && finite(e.norm) && e.norm >= 0 && e.peak >= 0 && e.peak < 2
+	ok := len(e.blob) == f.blobBytes() && single.Finite(e.norm) && e.norm >= 0 && e.peak >= 0 && e.peak < 2
 	for i := 0; ok && f.quantization == noQuantization && i < f.dim; i++ {
-		ok = math.Abs(float64(floatAt(e.blob, i))) < 2
+		ok = math.Abs(float64(single.At(e.blob, i))) < 2
 	}
 	for i := f.dim; ok && f.quantization == binaryQuantization && i < 8*len(e.blob); i++ {
 		ok = e.blob[i/8]>>(i%8)&1 == 0

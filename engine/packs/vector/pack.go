@@ -1,5 +1,5 @@
 // Package vector is the pack of vector sets, the V* commands. It searches exactly, and
-// builds no graph. It may import command, store, reply, num and its own filter.
+// builds no graph. It may import command, store, reply, num, single and its own filter.
 package vector
 
 import (

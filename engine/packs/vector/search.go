@@ -4,6 +4,7 @@ import (
 	"container/heap"
 
 	"kvplay/engine/command"
+	"kvplay/engine/packs/internal/single"
 	"kvplay/engine/packs/vector/filter"
 	"kvplay/engine/reply"
 )
@@ -122,7 +123,7 @@ func parseTarget(p *command.Parser, s *Set) (target embedding) {
 			return target
 		}
 		// Redis's documented digits are those of the vector that VEMB gives, quantised anew.
-		if values := s.values(e.embedding); finite(length(values)) {
+		if values := s.values(e.embedding); single.Finite(single.Length(values)) {
 			return s.embed(values)
 		}
 		return e.embedding

@@ -12,6 +12,7 @@ import (
 	"kvplay/engine"
 	"kvplay/engine/command"
 	"kvplay/engine/enginetest"
+	"kvplay/engine/packs/internal/single"
 	"kvplay/engine/reply"
 	"kvplay/engine/store"
 )
@@ -98,7 +99,7 @@ func TestProjectionKeepsLengthsAndAngles(t *testing.T) {
 		a, b := draw(random, 600), draw(random, 600)
 		copy(b, a[:seed*30])
 		x, y := project(a, 200, seed), project(b, 200, seed)
-		if stretch := length(x) / length(a); stretch < 0.8 || stretch > 1.2 || math.Abs(cosine(x, y)-cosine(a, b)) > 0.25 {
+		if stretch := single.Length(x) / single.Length(a); stretch < 0.8 || stretch > 1.2 || math.Abs(cosine(x, y)-cosine(a, b)) > 0.25 {
 			t.Errorf("seed %d: stretched by %v, and cosine %v became %v", seed, stretch, cosine(a, b), cosine(x, y))
 		}
 	}

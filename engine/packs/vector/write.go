@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"kvplay/engine/command"
+	"kvplay/engine/packs/internal/single"
 	"kvplay/engine/reply"
 	"kvplay/engine/store"
 )
@@ -25,7 +26,7 @@ func parseVector(p *command.Parser) (values []float32) {
 		values = make([]float32, len(blob)/4)
 		data := []byte(blob)
 		for i := range values {
-			values[i] = floatAt(data, i)
+			values[i] = single.At(data, i)
 		}
 	case len(p.Rest) >= 2 && p.Accept("VALUES"):
 		count := p.IntAtLeast(1, errVector)
@@ -34,7 +35,7 @@ func parseVector(p *command.Parser) (values []float32) {
 			values = append(values, float32(p.FloatOr(errVector)))
 		}
 	}
-	p.Check(len(values) > 0 && finite(length(values)), errVector)
+	p.Check(len(values) > 0 && single.Finite(single.Length(values)), errVector)
 	return values
 }
 
@@ -65,7 +66,7 @@ func (s shape) accept(values []float32) (embedding, error) {
 		return embedding{}, reply.Error("ERR Input dimension mismatch for projection" + got +
 			" but projection expects " + strconv.Itoa(s.inputDim))
 	default:
-		if values = project(values, s.dim, s.seed); !finite(length(values)) {
+		if values = project(values, s.dim, s.seed); !single.Finite(single.Length(values)) {
 			return embedding{}, errVector
 		}
 	}
