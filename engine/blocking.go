@@ -9,20 +9,35 @@ import (
 	"kvplay/engine/store"
 )
 
-// waiting is a blocked command. It is only data, so a checkpoint can hold it.
+// waiting is a blocked or held command. It is only data, so a checkpoint can hold it.
 type waiting struct {
 	command.Wait
-	spec    *command.Spec
-	request request              // with its database pinned
+	request request              // if blocked, with its database pinned
 	awaited store.Dict[struct{}] // Keys, for looking up
 }
 
-func (c *Client) block(spec *command.Spec, r request, wait *command.Wait) {
-	r = r.keep()
-	if r.db = c.dbFor(r); wait.Args != nil {
-		r.words = append(r.words[:spec.Words()], wait.Args...)
+// held reports whether a guard has put the command off: it waits for a time, and for no key.
+func (w *waiting) held() bool { return w.RetryAt != 0 && len(w.Keys) == 0 }
+
+func (c *Client) hold(r *request, until command.Hold) {
+	c.await(&waiting{Wait: command.Wait{RetryAt: max(int64(until), c.engine.Now()+1)}, request: r.keep()})
+}
+
+// release has serve dispatch held commands again: all, or those whose time has come.
+func (e *Engine) release(all bool) {
+	for _, c := range slices.Clone(e.blocked) {
+		if w := c.waiting; w.held() && (all || w.RetryAt <= e.Now()) {
+			c.backlog, c.held.backlog = append([]request{w.request}, c.backlog...), c.held.backlog+w.request.weight()
+			c.unblock(nil)
+		}
 	}
-	w := &waiting{Wait: *wait, spec: spec, request: r}
+}
+
+func (c *Client) block(r *request, wait *command.Wait) {
+	w := &waiting{Wait: *wait, request: r.keep()}
+	if w.request.db = c.dbFor(r); wait.Args != nil {
+		w.request.words = append(w.request.words[:r.spec.Words()], wait.Args...)
+	}
 	w.Keys, w.Args = slices.Clone(wait.Keys), nil
 	c.await(w)
 }
@@ -32,22 +47,24 @@ func (c *Client) await(w *waiting) {
 		w.awaited.Put(key)
 	}
 	c.waiting, c.engine.blocked = w, append(c.engine.blocked, c)
+	c.engine.waking.Enable(true)
 }
 
 // unblock ends the client's wait with a reply, or with none if v is nil.
 func (c *Client) unblock(v reply.Value) {
 	if v != nil {
-		c.send(v, c.protocolFor(c.waiting.request))
+		c.answerLate(c.unlessMuted(v), &c.waiting.request)
 	}
 	e := c.engine
 	c.waiting, e.blocked = nil, without(e.blocked, c)
+	e.waking.Enable(len(e.blocked) > 0)
 	if len(c.backlog) > 0 {
 		e.resumed = append(e.resumed, c)
 	}
 }
 
-// markReady notes the changed keys that clients are blocked on, for serve.
-func (e *Engine) markReady(changes []store.Change) {
+// markReady is the listener for blocked clients: it notes their changed keys, for serve.
+func (e *Engine) markReady(_ *command.Call, changes []store.Change) {
 	for _, change := range changes {
 		if change.Kind == store.Missed {
 			continue
@@ -78,6 +95,9 @@ func (e *Engine) list(db *store.DB, keys ...string) {
 func (e *Engine) serve() {
 	for {
 		switch {
+		case len(e.leaving) > 0:
+			e.leaving[0].drop()
+			e.leaving = e.leaving[1:]
 		case len(e.ready) > 0:
 			// The key stays listed meanwhile, so that a retry cannot list it again.
 			for _, c := range slices.Clone(e.blocked) {
@@ -106,7 +126,9 @@ func (c *Client) retry(at dbKey) {
 	e := c.engine
 	listed := len(e.ready)
 	w.request.room = e.lateRoom()
-	if v, wait := c.execute(w.spec, w.request); wait == nil {
+	if v, wait, err := c.perform(&w.request, command.Woken); err != nil {
+		c.unblock(reply.Fail(err))
+	} else if wait == nil {
 		c.unblock(v)
 	} else {
 		w.RetryAt = wait.RetryAt
@@ -125,8 +147,8 @@ func (c *Client) runNextOfBacklog() {
 	c.backlog[0], c.backlog = request{}, c.backlog[1:]
 	c.held.backlog -= r.weight()
 	r.room = c.engine.lateRoom()
-	if v := c.dispatch(r); v != nil {
-		c.send(v, c.protocolFor(r))
+	if v := c.dispatch(&r); v != nil {
+		c.answerLate(v, &r)
 		c.engine.resumed = append(c.engine.resumed, c)
 	}
 }
@@ -146,6 +168,7 @@ func (e *Engine) nextTimeout() int64 {
 // timeOut tries again the commands that asked for it, then answers the clients whose
 // deadline has come.
 func (e *Engine) timeOut() {
+	e.release(false)
 	for _, c := range e.blocked {
 		if w := c.waiting; w.RetryAt != 0 && w.RetryAt <= e.Now() {
 			w.RetryAt = 0

@@ -1,6 +1,9 @@
 package engine
 
-import "kvplay/engine/store"
+import (
+	"kvplay/engine/command"
+	"kvplay/engine/store"
+)
 
 func (e *Engine) encodeClients(w *store.Writer) {
 	w.Int(e.Now())
@@ -9,12 +12,15 @@ func (e *Engine) encodeClients(w *store.Writer) {
 		c.encode(w)
 	}
 	w.Int(e.lastID)
-	w.Int(e.startedAt)
-	w.Int(e.processed)
+	w.Int(e.stats.StartedAt)
+	w.Int(e.stats.Commands)
 	w.Count(len(e.blocked))
 	for _, c := range e.blocked {
 		w.Int(c.id)
 		encodeWaiting(w, c.waiting)
+	}
+	for _, c := range e.clients {
+		c.encodeExtras(w)
 	}
 }
 
@@ -25,29 +31,65 @@ func (e *Engine) decodeClients(r *store.Reader) (now int64) {
 	for range r.EachOf(clientBytes) {
 		id := r.Int()
 		r.Require(id > e.lastID)
-		e.lastID = id - 1
-		e.Connect().decodeFrom(r)
+		c := e.newClient(id)
+		e.lastID, e.clients = id, append(e.clients, c)
+		c.decodeFrom(r)
 	}
 	lastID := r.Int()
 	r.Require(lastID >= e.lastID && lastID < 1<<53 && now >= 0 && now < 1<<53)
-	e.lastID, e.startedAt, e.processed = lastID, r.Int(), r.Int()
+	e.lastID, e.stats = lastID, command.Stats{Connections: lastID, StartedAt: r.Int(), Commands: r.Int()}
 	for range r.Each() {
 		if c := e.Client(r.Int()); r.Require(c != nil && c.waiting == nil) {
 			c.await(e.decodeWaiting(r))
 		}
 	}
+	for len(r.Data) > 0 && r.Err == nil {
+		if c := e.Client(r.Int()); r.Require(c != nil) {
+			c.decodeExtra(r)
+		}
+	}
 	return now
+}
+
+// encodeExtras writes what few clients have, each part after the client's ID and a name: a
+// pack's, or none for the runtime's own.
+func (c *Client) encodeExtras(w *store.Writer) {
+	if p := &c.profile; c.dropped || p.NoTouch || p.Muted != 0 {
+		w.Int(c.id)
+		w.String("")
+		w.Bool(c.dropped)
+		w.Bool(p.NoTouch)
+		w.Int(p.Muted)
+	}
+	for _, s := range c.states {
+		if !s.Empty() {
+			w.Int(c.id)
+			w.String(s.pack)
+			s.Encode(w)
+		}
+	}
+}
+
+func (c *Client) decodeExtra(r *store.Reader) {
+	if name := r.String(); name == "" {
+		c.dropped, c.profile.NoTouch, c.profile.Muted = r.Bool(), r.Bool(), max(r.Int(), -1)
+	} else if state := (conn{c}).State(name); state != nil {
+		state.DecodeFrom(r)
+	} else {
+		r.Fail(store.ErrUnknownType)
+	}
 }
 
 func (c *Client) encode(w *store.Writer) {
 	w.Int(c.id)
 	w.Count(c.db.Index)
 	w.Bool(c.protocol == 3)
-	for _, text := range [...]string{c.name, c.libName, c.libVersion, c.lastCommand} {
+	p := &c.profile
+	for _, text := range [...]string{p.Name, p.LibName, p.LibVersion, p.LastCommand} {
 		w.String(text)
 	}
-	w.Int(c.connectedAt)
-	w.Int(c.activeAt)
+	w.Int(p.ConnectedAt)
+	w.Int(p.ActiveAt)
 	if w.Bool(c.transaction != nil); c.transaction != nil {
 		w.Bool(c.transaction.failed)
 		encodeRequests(w, c.transaction.queue...)
@@ -71,7 +113,9 @@ func (c *Client) decodeFrom(r *store.Reader) {
 	e := c.engine
 	c.db = e.decodeDB(r)
 	c.protocol = 2 + r.Below(2)
-	c.profile = profile{r.String(), r.String(), r.String(), r.String(), r.Int(), r.Int()}
+	c.profile = command.Profile{
+		Name: r.String(), LibName: r.String(), LibVersion: r.String(), LastCommand: r.String(), ConnectedAt: r.Int(), ActiveAt: r.Int(),
+	}
 	if r.Bool() {
 		c.transaction = &transaction{failed: r.Bool()}
 		c.transaction.queue, c.held.queued = e.decodeRequests(r)
@@ -110,6 +154,7 @@ func (e *Engine) decodeRequests(r *store.Reader) (requests []request, weight int
 			next.db = e.decodeDB(r)
 		}
 		r.Require(len(next.words) > 0 && next.protocol != 1)
+		e.resolve(&next)
 		requests, weight = append(requests, next), weight+next.weight()
 	}
 	return requests, weight
@@ -129,13 +174,11 @@ func (e *Engine) decodeWaiting(r *store.Reader) *waiting {
 	wait.Keys, wait.Type, wait.Deadline, wait.OnLoss = r.Strings(), r.String(), r.Int(), r.Bool()
 	wait.RetryAt = r.Int()
 	requests, _ := e.decodeRequests(r)
-	if !r.Require(len(requests) == 1 && requests[0].db != nil) {
+	if !r.Require(len(requests) == 1 && (requests[0].db != nil || wait.held())) {
 		return wait
 	}
-	spec, err := e.table.Resolve(requests[0].words)
-	if err != nil {
+	if wait.request = requests[0]; wait.request.err != nil {
 		r.Fail(store.ErrUnknownType) // Only a pack's command can be missing.
 	}
-	wait.spec, wait.request = spec, requests[0]
 	return wait
 }

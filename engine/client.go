@@ -11,32 +11,31 @@ import (
 // Client is one connection to an engine.
 type Client struct {
 	engine   *Engine
+	owner    *Client // itself, or for a script's client the one that started the script
 	id       int64
 	db       *store.DB
 	protocol int
-	closed   bool
-	scripted bool // runs a script's commands
-	profile
+	closed   bool // by its owner, for good
+	dropped  bool // by the server, until its next command
+	profile  command.Profile
 
 	fieldsets command.Fieldsets
+	states    []connState
 
 	transaction *transaction // nil outside MULTI
 	watched     []watchedKey
 	watching    map[dbKey]bool // what is in watched
 	spoiled     bool           // a watched key has changed
-	channels    [subscriptionKinds]store.Dict[struct{}]
+	channels    [command.ChannelKinds]store.Dict[struct{}]
 	monitoring  bool
-	waiting     *waiting  // nil unless blocked
-	backlog     []request // what was sent while blocked
+	waiting     *waiting  // nil unless blocked or held
+	backlog     []request // what was sent while waiting
 	held        holdings
 }
 
-// request is a command, with what a shell line's flags set for it alone.
-type request struct {
-	words    []string
-	db       *store.DB    // nil for the client's own
-	protocol int          // 0 for the client's own
-	room     command.Room // set anew whenever the request runs
+type connState struct {
+	pack string
+	command.ConnState
 }
 
 // State is what a prompt shows of a client.
@@ -45,14 +44,31 @@ type State struct {
 	InMulti, Blocked, Subscribed, Monitoring bool
 }
 
-const errClosed = reply.Error("ERR the connection is closed")
+const (
+	errClosed  = reply.Error("ERR the connection is closed")
+	errDropped = reply.Error("ERR Server closed the connection")
+	errNoName  = reply.Error("ERR a command needs a name")
+)
 
 // Connect opens a connection.
 func (e *Engine) Connect() *Client {
 	e.lastID++
-	c := &Client{engine: e, id: e.lastID, db: &e.store.DBs[0], protocol: 2}
-	c.profile = profile{lastCommand: "NULL", connectedAt: e.Now(), activeAt: e.Now()}
+	c := e.newClient(e.lastID)
 	e.clients = append(e.clients, c)
+	e.stats.Connections++
+	c.reopen()
+	return c
+}
+
+// newClient returns a client that is listed nowhere.
+func (e *Engine) newClient(id int64) *Client {
+	c := &Client{engine: e, id: id, db: &e.store.DBs[0], protocol: 2}
+	c.owner = c
+	for _, pack := range e.packs {
+		if pack.NewConnState != nil {
+			c.states = append(c.states, connState{pack.Name, pack.NewConnState(conn{c})})
+		}
+	}
 	return c
 }
 
@@ -85,19 +101,12 @@ func (c *Client) Fieldsets() *command.Fieldsets { return &c.fieldsets }
 // PackState implements command.Caller.
 func (c *Client) PackState(pack string) command.PackState { return c.engine.packState(pack) }
 
-func (e *Engine) packState(pack string) command.PackState {
-	for _, p := range e.packs {
-		if p.name == pack {
-			return p.state
-		}
-	}
-	return nil
-}
-
 // Do runs a command. It returns nil if the client is or becomes blocked: the reply
 // then comes as a Message. The engine keeps the strings, but not the slice.
 func (c *Client) Do(words ...string) reply.Value {
-	return c.submit(request{words: words})
+	r := request{words: words}
+	c.engine.resolve(&r)
+	return c.submit(&r)
 }
 
 // RESP runs a command and appends the bytes that a server would send; none while blocked.
@@ -108,37 +117,34 @@ func (c *Client) RESP(dst []byte, words []string) []byte {
 	return dst
 }
 
-func (c *Client) submit(r request) reply.Value {
+func (c *Client) submit(r *request) reply.Value {
 	switch {
 	case c.closed:
 		return errClosed
 	case len(r.words) == 0:
-		return reply.Error("ERR a command needs a name")
+		return errNoName
 	case c.waiting != nil:
-		bytes := r.weight()
-		if !c.held.allow(bytes) {
+		if !c.held.allow(r.weight()) {
 			return errHoldsTooMuch
 		}
-		c.backlog, c.held.backlog = append(c.backlog, r.keep()), c.held.backlog+bytes
+		c.backlog, c.held.backlog = append(c.backlog, r.keep()), c.held.backlog+r.weight()
 		return nil
+	case c.dropped:
+		c.engine.stats.Connections++
+		c.reopen()
 	}
 	v := c.dispatch(r)
 	c.engine.serve()
 	return v
 }
 
-// keep returns a request that does not share the caller's slice.
-func (r request) keep() request {
-	r.words = slices.Clone(r.words)
-	return r
-}
-
-// protocolFor returns the protocol in which to answer r.
-func (c *Client) protocolFor(r request) int {
-	if r.protocol != 0 {
-		return r.protocol
+// unlessMuted returns the reply, or one that is written as nothing.
+func (c *Client) unlessMuted(v reply.Value) reply.Value {
+	if c.profile.Muted == 0 {
+		return v
 	}
-	return c.protocol
+	c.profile.Muted = max(c.profile.Muted-1, -1)
+	return reply.Sequence{}
 }
 
 // Interrupt does what Ctrl+C does in redis-cli: it gives up a blocked command without
@@ -157,18 +163,48 @@ func (c *Client) stopListening() {
 	c.setMonitoring(false)
 }
 
-// reset returns the connection to how it was when opened.
+// reset does what RESET does.
 func (c *Client) reset() {
 	c.stopListening()
 	c.endTransaction()
 	c.fieldsets = command.Fieldsets{}
-	c.db, c.protocol, c.name = &c.engine.store.DBs[0], 2, ""
+	c.db, c.protocol = &c.engine.store.DBs[0], 2
+	c.profile.Name, c.profile.NoTouch, c.profile.Muted = "", false, 0
+	for _, s := range c.states {
+		s.Reset()
+	}
+}
+
+// reopen makes the client a new connection.
+func (c *Client) reopen() {
+	now := c.engine.Now()
+	c.dropped, c.profile = false, command.Profile{LastCommand: "NULL", ConnectedAt: now, ActiveAt: now}
+	c.reset()
+}
+
+// disconnect has serve drop the client, since a command of its own may be running.
+func (c *Client) disconnect() {
+	if !c.dropped {
+		c.dropped, c.engine.leaving = true, append(c.engine.leaving, c)
+	}
+}
+
+// drop ends what the connection was doing. Only one that was waiting to read would notice.
+func (c *Client) drop() {
+	if c.waiting != nil || c.subscribed() || c.monitoring {
+		c.send(errDropped, c.protocol)
+	}
+	c.abandon()
+}
+
+func (c *Client) abandon() {
+	c.backlog, c.held.backlog = nil, 0
+	c.reset()
 }
 
 // Close ends the connection and drops whatever it was waiting for.
 func (c *Client) Close() {
-	c.backlog, c.held.backlog = nil, 0
-	c.reset()
+	c.abandon()
 	c.closed = true
 	c.engine.clients = without(c.engine.clients, c)
 }

@@ -7,22 +7,23 @@ import (
 	"strings"
 
 	"kvplay/engine/command"
+	"kvplay/engine/internal/events"
 	"kvplay/engine/num"
 	"kvplay/engine/reply"
 	"kvplay/engine/store"
 )
 
 var configCommands = []command.Spec{
-	{Name: "CONFIG GET", Arity: -3, Flags: adminFlags | command.Varies | command.Unordered, Run: onClient((*Client).configGet), Since: "2.0.0",
+	{Name: "CONFIG GET", Arity: -3, Flags: command.AdminFlags | command.Varies | command.Unordered, Run: onClient((*Client).configGet), Since: "2.0.0",
 		Syntax: "parameter [parameter ...]", Summary: "Reads the settings whose names match a pattern."},
-	{Name: "CONFIG SET", Arity: -4, Flags: adminFlags, Run: onClient((*Client).configSet), Since: "2.0.0",
+	{Name: "CONFIG SET", Arity: -4, Flags: command.AdminFlags | command.Alters, Run: onClient((*Client).configSet), Since: "2.0.0",
 		Syntax: "parameter value [parameter value ...]", Summary: "Changes settings. Here: notify-keyspace-events and maxmemory."},
 }
 
 // settings are what CONFIG SET can change.
 type settings struct {
-	events    eventClasses // notify-keyspace-events
-	maxMemory int64        // 0 for the engine's own limit
+	events    events.Classes // notify-keyspace-events
+	maxMemory int64          // 0 for the engine's own limit
 }
 
 // settable counts the parameters, at the start of the list, that CONFIG SET takes.
@@ -100,7 +101,7 @@ func (s *settings) set(name, value string, memoryLimit int64) (why string) {
 	var ok bool
 	switch name {
 	case "notify-keyspace-events":
-		if s.events, ok = parseEventClasses(value); !ok {
+		if s.events, ok = events.Parse(value); !ok {
 			return "Invalid event class character. Use 'Ag$lshzxeKEtmdn'."
 		}
 	case "maxmemory":
@@ -131,7 +132,8 @@ func parseMemory(text string) (int64, bool) {
 }
 
 func (e *Engine) apply(s settings) {
-	e.settings = s
+	e.settings, e.announcer.Classes = s, s.events
+	e.announcing.Enable(s.events != 0)
 	e.limitMemory()
 }
 
@@ -141,5 +143,5 @@ func (e *Engine) encodeSettings(w *store.Writer) {
 }
 
 func (e *Engine) decodeSettings(r *store.Reader) {
-	e.apply(settings{events: eventClasses(r.Below(1 << len(classLetters))), maxMemory: r.Int()})
+	e.apply(settings{events: events.Classes(r.Below(events.Limit)), maxMemory: r.Int()})
 }

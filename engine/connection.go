@@ -4,14 +4,15 @@ import (
 	"math"
 
 	"kvplay/engine/command"
+	"kvplay/engine/internal/server"
 	"kvplay/engine/reply"
 )
 
 // RedisVersion is the version of Redis whose replies the engine gives.
-const RedisVersion = "7.4.1"
+const RedisVersion = server.RedisVersion
 
 const (
-	handshakeFlags = connectionFlags | command.Fast | command.NoAuth | command.AllowBusy
+	handshakeFlags = command.ConnectionFlags | command.Fast | command.NoAuth | command.AllowBusy
 	anytimeFlags   = command.Loading | command.Stale | command.Fast
 	leaveFlags     = handshakeFlags | command.Immediate | command.WhileSubscribed
 )
@@ -23,11 +24,11 @@ var connectionCommands = []command.Spec{
 		Syntax: "message", Summary: "Repeats the message."},
 	{Name: "SELECT", Arity: 2, Flags: anytimeFlags, Run: onClient((*Client).selectDB), Since: "1.0.0",
 		Syntax: "index", Summary: "Switches to another of the 16 databases."},
-	{Name: "HELLO", Arity: -1, Flags: handshakeFlags | command.Varies, Run: onClient((*Client).hello), Since: "6.0.0",
+	{Name: "HELLO", Arity: -1, Flags: handshakeFlags | command.Varies | command.Alters, Run: onClient((*Client).hello), Secrets: helloSecrets, Since: "6.0.0",
 		Syntax: "[protover [AUTH username password] [SETNAME clientname]]", Summary: "Chooses RESP2 or RESP3, and describes the server."},
-	{Name: "RESET", Arity: 1, Flags: leaveFlags, Run: onClient((*Client).resetCommand), Since: "6.2.0",
+	{Name: "RESET", Arity: 1, Flags: leaveFlags | command.Alters, Run: onClient((*Client).resetCommand), Since: "6.2.0",
 		Summary: "Returns the connection to how it was when opened."},
-	{Name: "QUIT", Arity: -1, Flags: leaveFlags, Run: onClient((*Client).quit), Since: "1.0.0",
+	{Name: "QUIT", Arity: -1, Flags: leaveFlags | command.Alters, Run: onClient((*Client).quit), Since: "1.0.0",
 		Summary: "Ends the connection. Here a new one takes its place at once."},
 }
 
@@ -61,28 +62,31 @@ func (c *Client) selectDB(call *command.Call) reply.Value {
 }
 
 func (c *Client) hello(call *command.Call) reply.Value {
-	protocol, name := int64(c.protocol), c.name
+	protocol, name := int64(c.protocol), c.profile.Name
 	p := call.Parse(0)
 	if p.More() {
 		protocol = p.IntAtLeast(math.MinInt64, "ERR Protocol version is not an integer or out of range")
 		p.Check(protocol == 2 || protocol == 3, "NOPROTO unsupported protocol version")
 	}
-	user := "default"
+	var credentials []string
 	for p.More() {
 		switch option := p.Next(); {
 		case command.Is(option, "AUTH") && len(p.Rest) >= 2:
-			user = p.Take(2)[0] // The default user takes any password.
+			credentials = p.Take(2)
 		case command.Is(option, "SETNAME") && p.More():
 			name = p.Next()
-			p.Check(isPlainWord(name), errClientName)
+			p.Fail(server.CheckName(name))
 		default:
 			p.Fail(reply.Error("ERR Syntax error in HELLO option '" + command.Quotable(option) + "'"))
 		}
 	}
-	if p.Check(user == "default", "WRONGPASS invalid username-password pair or user is disabled."); p.Err != nil {
+	if p.Err != nil {
 		return reply.Fail(p.Err)
 	}
-	c.protocol, c.name = int(protocol), name
+	if err := c.engine.login(call, credentials); err != nil {
+		return reply.Fail(err)
+	}
+	c.protocol, c.profile.Name = int(protocol), name
 	return reply.Map{
 		reply.Bulk("server"), reply.Bulk("redis"), reply.Bulk("version"), reply.Bulk(RedisVersion),
 		reply.Bulk("proto"), reply.Int(protocol), reply.Bulk("id"), reply.Int(c.id),
@@ -91,16 +95,25 @@ func (c *Client) hello(call *command.Call) reply.Value {
 	}
 }
 
-const errClientName = reply.Error("ERR Client names cannot contain spaces, newlines or special characters.")
+// login judges HELLO's credentials. Unless a pack brings users, the default one takes any password.
+func (e *Engine) login(call *command.Call, credentials []string) error {
+	switch {
+	case e.hooks.Login != nil:
+		return e.hooks.Login(call, credentials)
+	case credentials != nil && credentials[0] != "default":
+		return command.ErrWrongPass
+	}
+	return nil
+}
 
-// isPlainWord reports whether s can stand in a line of CLIENT LIST.
-func isPlainWord(s string) bool {
-	for i := range len(s) {
-		if s[i] <= ' ' || s[i] > '~' {
-			return false
+func helloSecrets(words []string) (at []int) {
+	for i := 2; i+2 < len(words); i += 2 {
+		if command.Is(words[i], "AUTH") {
+			at = append(at, i+1, i+2)
+			i++
 		}
 	}
-	return true
+	return at
 }
 
 func (c *Client) resetCommand(*command.Call) reply.Value {
@@ -109,7 +122,6 @@ func (c *Client) resetCommand(*command.Call) reply.Value {
 }
 
 func (c *Client) quit(*command.Call) reply.Value {
-	c.reset()
-	c.libName, c.libVersion, c.connectedAt = "", "", c.engine.Now()
+	c.reopen()
 	return reply.OK
 }

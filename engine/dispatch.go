@@ -9,137 +9,152 @@ import (
 )
 
 // dispatch takes a request from a client that is not blocked: it refuses it, queues
-// it or runs it. It returns nil if the client has blocked.
-func (c *Client) dispatch(r request) reply.Value {
-	spec, err := c.admit(r.words)
-	if c.activeAt = c.engine.Now(); spec != nil {
-		c.lastCommand = spec.Label()
+// it or runs it. It returns nil if the client now waits.
+func (c *Client) dispatch(r *request) reply.Value {
+	origin := command.Direct
+	if c.profile.ActiveAt = c.engine.Now(); r.spec != nil {
+		c.profile.LastCommand = r.spec.Label()
+		if c.transaction != nil && !r.spec.Has(command.Immediate) {
+			origin = command.Queued
+		}
 	}
-	if err != nil {
-		return c.refuse(spec, r, err)
-	}
-	if c.transaction != nil && !spec.Has(command.Immediate) {
-		return c.enqueue(spec, r)
-	}
-	v, wait := c.execute(spec, r)
-	if !spec.Has(command.SkipMonitor) {
-		c.showMonitors(spec, r)
-	}
-	if wait != nil {
-		c.block(spec, r, wait)
+	v, wait, err := c.perform(r, origin)
+	if until, held := err.(command.Hold); held { //nolint:errorlint // never wrapped
+		c.hold(r, until)
 		return nil
-	}
-	return v
-}
-
-// admit finds the command, and checks that the client may send it now.
-func (c *Client) admit(words []string) (*command.Spec, error) {
-	bytes := weigh(words...)
-	if bytes > maxRequest {
-		return nil, errRequestTooLarge
-	}
-	spec, err := c.engine.table.Resolve(words)
-	if err == nil { // What is queued must fit too, or EXEC would stop halfway.
-		err = c.engine.checkMemory(c.flagsOf(spec), bytes+c.held.queued)
 	}
 	switch {
 	case err != nil:
-		return spec, err
+		v = c.refuse(r, err)
+	case origin == command.Queued:
+		v = c.enqueue(r)
+	case wait != nil:
+		c.block(r, wait)
+		return nil
+	}
+	return c.unlessMuted(v)
+}
+
+// perform is the one way that a command goes, whatever its origin: guards, handler, settling,
+// listeners. A Queued command stops after the guards. err is a refusal. wait is what the handler
+// would wait for, which a caller that cannot block ignores.
+func (c *Client) perform(r *request, origin command.Origin) (v reply.Value, wait *command.Wait, err error) {
+	if r.err != nil {
+		return nil, nil, r.err
+	}
+	e := c.engine
+	call := e.spare
+	if e.spare = nil; call == nil { // EXEC and scripts run commands within a command.
+		call = new(command.Call)
+	}
+	c.prepare(call, r, origin)
+	if err = c.admit(call, r); err == nil && origin != command.Queued {
+		c.execute(call)
+		if e.monitors > 0 && origin != command.Woken && !r.spec.Has(command.SkipMonitor) {
+			c.showMonitors(r)
+		}
+	}
+	v, wait = call.Reply, call.Wait
+	*call, e.spare = command.Call{}, call
+	return v, wait, err
+}
+
+// prepare fills in a blank Call.
+func (c *Client) prepare(call *command.Call, r *request, origin command.Origin) {
+	call.Spec, call.Words, call.Args = r.spec, r.words, r.words[r.spec.Words():]
+	call.DB, call.Protocol, call.Room = c.dbFor(r), c.protocolFor(r), r.room
+	call.Caller, call.Conn, call.Origin = c, conn{c.owner}, origin
+}
+
+// admit asks the packs' guards, and then applies the runtime's own rules.
+func (c *Client) admit(call *command.Call, r *request) error {
+	e, spec := c.engine, call.Spec
+	if e.hooks.Guarded() {
+		if err := e.judge(call); err != nil {
+			return err
+		}
+	}
+	if call.Origin == command.Woken {
+		return nil
+	}
+	// What is queued must fit too, or EXEC would stop halfway.
+	switch err := e.checkMemory(call.Flags(), r.bytes+c.held.queued); {
+	case err != nil || call.Origin == command.InExec:
+		return err
 	case c.protocol == 2 && !spec.Has(command.WhileSubscribed) && c.subscribed():
-		return spec, reply.Error("ERR Can't execute '" + spec.Label() +
+		return reply.Error("ERR Can't execute '" + spec.Label() +
 			"': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context")
 	case c.monitoring && spec.Has(command.Write|command.ReadOnly):
-		return spec, reply.Error("ERR Replica can't interact with the keyspace")
+		return reply.Error("ERR Replica can't interact with the keyspace")
 	}
-	return spec, nil
+	return nil
 }
 
-// execution is the memory of one running command.
-type execution struct {
-	call   command.Call
-	report func([]store.Change)
-	failed bool
-}
-
-// execute runs a handler and everything that follows from its writes. It also returns
-// what the handler would wait for, which a caller that cannot block ignores.
-func (c *Client) execute(spec *command.Spec, r request) (reply.Value, *command.Wait) {
+// execute runs the handler, settles its writes and tells the listeners.
+func (c *Client) execute(call *command.Call) {
 	e := c.engine
-	x := e.spare
-	if e.spare = nil; x == nil { // EXEC and scripts run commands within a command.
-		x = new(execution)
-		x.report = func(changes []store.Change) {
-			if x.failed { // Handlers may look a key up before they refuse an argument; Redis does not.
-				changes = slices.DeleteFunc(changes, func(change store.Change) bool { return change.Kind == store.Missed })
-			}
-			e.changed(changes, &x.call)
-		}
+	e.store.NoTouch = c.owner.profile.NoTouch && call.Spec.Name != "TOUCH"
+	run(call)
+	if call.Glob.Exhausted() {
+		call.Reply = command.ErrCostlyPattern
+	} else if !call.Spec.Has(command.Write | command.Immediate | command.WhileSubscribed) { // Those check before they act.
+		call.Reply = call.Room.Bounded(call.Reply)
 	}
-	x.call = command.Call{
-		Spec: spec, Words: r.words, Args: r.words[spec.Words():], DB: c.dbFor(r), Protocol: c.protocolFor(r), Caller: c,
-		Room: r.room,
+	if e.store.Unsettled() {
+		e.store.Settle(func(changes []store.Change) { e.tell(call, changes) })
+	} else {
+		e.tell(call, nil)
 	}
-	v := run(&x.call)
-	if x.call.Glob.Exhausted() {
-		v = command.ErrCostlyPattern
-	} else if !spec.Has(command.Write | command.Immediate | command.WhileSubscribed) { // Those check before they act.
-		v = r.room.Bounded(v)
-	}
-	_, x.failed = v.(reply.Error)
-	e.store.Settle(x.report)
-	e.processed++
-	wait := x.call.Wait
-	x.call, e.spare = command.Call{}, x
-	return v, wait
+	e.stats.Commands++
 }
 
-func (c *Client) dbFor(r request) *store.DB {
-	if r.db != nil {
-		return r.db
-	}
-	return c.db
-}
-
-// InternalError starts the reply to a command whose handler panicked.
+// InternalError starts the reply to a command whose handler, guard or listener panicked.
 const InternalError = "ERR internal error"
 
-func run(call *command.Call) (v reply.Value) {
+func run(call *command.Call) {
+	defer func() { failOn(recover(), call) }()
+	call.Reply = call.Spec.Run(call)
+}
+
+func (e *Engine) judge(call *command.Call) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			call.Wait = nil
-			v = reply.Error(InternalError + " in '" + call.Spec.Label() + "': " + describe(cause))
+			err = internalError(cause, call)
 		}
 	}()
-	return call.Spec.Run(call)
+	return e.hooks.Judge(call)
 }
 
-func describe(cause any) string {
+func (e *Engine) tell(call *command.Call, changes []store.Change) {
+	if !e.hooks.Heard() {
+		return
+	}
+	defer func() { failOn(recover(), call) }()
+	if _, failed := call.Reply.(reply.Error); failed { // Handlers may look a key up before they refuse an argument; Redis does not.
+		changes = slices.DeleteFunc(changes, func(change store.Change) bool { return change.Kind == store.Missed })
+	}
+	e.hooks.Tell(call, changes)
+}
+
+// lost tells the listeners of keys that went without a command.
+func (e *Engine) lost(changes []store.Change) { e.hooks.Tell(nil, changes) }
+
+// failOn makes a panic, if there was one, the call's reply.
+func failOn(cause any, call *command.Call) {
+	if cause != nil {
+		call.Reply, call.Wait = internalError(cause, call), nil
+	}
+}
+
+func internalError(cause any, call *command.Call) reply.Error {
+	text := "panic"
 	switch cause := cause.(type) {
 	case error:
-		return cause.Error()
+		text = cause.Error()
 	case string:
-		return cause
+		text = cause
 	}
-	return "panic"
-}
-
-// expired reacts to what the clock removed.
-func (e *Engine) expired(changes []store.Change) { e.changed(changes, nil) }
-
-// changed is the one place where writes break watches, wake clients and are announced.
-func (e *Engine) changed(changes []store.Change, call *command.Call) {
-	if e.watchers > 0 {
-		e.breakWatches(changes)
-	}
-	if len(e.blocked) > 0 {
-		e.markReady(changes)
-	}
-	if e.remembering {
-		e.remember(changes)
-	}
-	if e.events != 0 {
-		e.announce(changes, call)
-	}
+	return reply.Error(InternalError + " in '" + call.Spec.Label() + "': " + text)
 }
 
 // onClient makes a handler of a method that needs the calling client.

@@ -12,6 +12,9 @@ import (
 	"math"
 
 	"kvplay/engine/command"
+	"kvplay/engine/internal/console"
+	"kvplay/engine/internal/events"
+	"kvplay/engine/internal/server"
 	"kvplay/engine/store"
 )
 
@@ -28,40 +31,43 @@ type Options struct {
 
 // Engine is one server: 16 databases and the clients connected to them.
 type Engine struct {
-	store *store.Store
-	table *command.Table
-	packs []packState
-	// core says that it was given no packs.
-	core bool
+	store   *store.Store
+	table   *command.Table
+	packs   []startedPack
+	console *console.Console
+	stats   command.Stats
+
+	hooks command.Hooks
+	// The runtime's own listeners: for WATCH, blocked clients and keyspace events.
+	watching, waking, announcing *command.Hook
+	announcer                    events.Announcer
 
 	clients []*Client // by rising ID
 	lastID  int64
+	// watchers and monitors count clients, so that a command can skip looking for any.
+	watchers, monitors int
+
 	blocked []*Client      // in the order in which they blocked
 	ready   []dbKey        // keys that changed under blocked clients
-	resumed []*Client      // unblocked, with commands sent meanwhile still to run
 	listed  map[dbKey]bool // what is in ready
+	resumed []*Client      // unblocked, with commands sent meanwhile still to run
+	leaving []*Client      // disconnected by the running command
 
 	messages []Message
 	unread   int64          // the bytes of messages
 	flooded  map[int64]bool // the clients that have lost some, by ID
 
-	// watchers and monitors count clients, so that a command can skip looking for any.
-	watchers, monitors int
-	spare              *execution // reused, so that a command allocates none
-	words              [8]string  // reused for the words of a line
-
-	trail
-
 	settings
 	memoryLimit int64 // from Options; CONFIG SET can only go below it
 	overdrawn   bool  // what is running may pass maxmemory
-	startedAt   int64 // Unix ms
-	processed   int64 // commands run
+
+	spare *command.Call // reused, so that a command allocates none
+	words [8]string     // reused for the words of a line
 }
 
-type packState struct {
-	name  string
-	state command.PackState
+type startedPack struct {
+	command.Pack
+	state command.PackState // nil if it keeps none
 }
 
 type dbKey struct {
@@ -69,37 +75,52 @@ type dbKey struct {
 	key string
 }
 
-// families are the commands that need a client, not only data.
+// families are the commands that need more than data.
 func families() []command.Family {
-	return []command.Family{
+	return append([]command.Family{
 		{Group: "connection", Specs: connectionCommands},
-		{Group: "connection", Specs: clientCommands},
 		{Group: "transactions", Specs: transactionCommands},
 		{Group: "pubsub", Specs: pubsubCommands},
 		{Group: "server", Specs: monitorCommands},
-		{Group: "server", Specs: serverCommands},
 		{Group: "server", Specs: configCommands},
-		{Group: "server", Specs: catalogCommands},
-		{Group: "generic", Specs: waitCommands},
-	}
+	}, server.Families()...)
 }
 
 // New returns an empty engine.
 func New(o Options) *Engine {
-	e := &Engine{store: store.New(o.Seed, o.Now), table: command.NewTable(families(), o.Packs), startedAt: o.Now}
+	e := &Engine{store: store.New(o.Seed, o.Now), table: command.NewTable(families(), o.Packs), listed: map[dbKey]bool{}}
 	if e.memoryLimit = o.MaxMemory; o.MaxMemory <= 0 {
 		e.memoryLimit = DefaultMaxMemory
 	}
-	e.core = len(o.Packs) == 0
-	e.listed = map[dbKey]bool{}
+	e.stats.StartedAt = o.Now
+	e.announcer.Publish = e.publishEvent
+	e.watching, e.waking, e.announcing = e.hooks.Listen(e.breakWatches), e.hooks.Listen(e.markReady), e.hooks.Listen(e.announcer.Hear)
+	e.console = console.New(host{e})
 	e.apply(settings{})
 	for _, pack := range o.Packs {
-		e.store.Register(pack.Types)
-		if pack.NewState != nil {
-			e.packs = append(e.packs, packState{pack.Name, pack.NewState(e.store)})
-		}
+		e.start(pack)
 	}
 	return e
+}
+
+func (e *Engine) start(pack command.Pack) {
+	started := startedPack{Pack: pack}
+	e.store.Register(pack.Types)
+	if pack.Start != nil {
+		started.state = pack.Start(host{e})
+	} else if pack.NewState != nil {
+		started.state = pack.NewState(e.store)
+	}
+	e.packs = append(e.packs, started)
+}
+
+func (e *Engine) packState(name string) command.PackState {
+	for i := range e.packs {
+		if e.packs[i].Name == name {
+			return e.packs[i].state
+		}
+	}
+	return nil
 }
 
 // Commands lists every command that the engine knows of, whether or not it can run it.
@@ -117,11 +138,11 @@ func (e *Engine) SetTime(now int64) {
 		if at > now || at == math.MaxInt64 {
 			break
 		}
-		e.store.SetTime(at, e.expired)
+		e.store.SetTime(at, e.lost)
 		e.serve()
 		e.timeOut()
 	}
-	e.store.SetTime(now, e.expired)
+	e.store.SetTime(now, e.lost)
 }
 
 // Deadline returns the next time at which SetTime may have a message for a client.
@@ -135,9 +156,12 @@ func (e *Engine) Deadline() (at int64, ok bool) {
 
 func (e *Engine) expiryIsHeard() bool {
 	for _, c := range e.clients {
-		if c.waiting != nil && c.waiting.OnLoss || e.events != 0 && c.subscribed() {
+		if c.waiting != nil && c.waiting.OnLoss || e.events != 0 && c.subscribed() || c.expectsPushes() {
 			return true
 		}
 	}
 	return false
 }
+
+// expectsPushes reports whether a pack may push to the client when a key expires.
+func (c *Client) expectsPushes() bool { return len(c.states) > 0 && conn{c}.Info().HearsExpiry }

@@ -30,9 +30,6 @@ func weigh(words ...string) (bytes int64) {
 	return bytes
 }
 
-// weight is the memory that a request takes in a queue.
-func (r request) weight() int64 { return wordBytes + weigh(r.words...) }
-
 // holdings weigh what a client has the engine keep. They are no part of the memory
 // count, so that a full engine can still run a transaction that deletes.
 type holdings struct{ queued, backlog, watched, subscribed int64 }

@@ -3,8 +3,8 @@ package engine
 import (
 	"kvplay/engine/cmdline"
 	"kvplay/engine/command"
+	"kvplay/engine/internal/console"
 	"kvplay/engine/reply"
-	"kvplay/engine/store"
 )
 
 // MaxLine is the most bytes that a typed line may have.
@@ -39,72 +39,80 @@ func (c *Client) Exec(line string) string {
 
 // AppendExec appends what Exec returns.
 func (c *Client) AppendExec(dst []byte, line string) []byte {
-	r, result := c.read(line)
-	if r.words == nil {
+	var r request
+	if result := c.engine.read(line, &r); r.words == nil {
 		return append(dst, result.Text...)
 	}
-	if v := c.submitLine(r); v != nil {
-		dst = reply.AppendText(dst, v, c.protocolFor(r))
+	if v := c.submit(&r); v != nil {
+		dst = reply.AppendText(dst, v, c.protocolFor(&r))
 	}
 	return dst
 }
 
 // Run is Exec for a console. It adds notes, and it leaves a line that needs the full
 // build unrun, so that an open MULTI survives until the console has moved there.
-func (c *Client) Run(line string) Result {
-	r, result := c.read(line)
-	if r.words != nil {
-		if err := c.engine.missingPack(r.words); err != nil {
-			return Result{Text: reply.Text(reply.Fail(err), 2), Kind: KindError, NeedsFull: true}
-		}
-		before, watched := c.State(), len(c.watched)
-		c.engine.recent, c.engine.remembering = store.Dict[struct{}]{}, true
-		result = c.answer(r)
-		c.engine.remembering = false
-		result.Alters = before.InMulti || before != c.State() || watched != len(c.watched) ||
-			c.engine.mayHaveAltered(r.words, result)
+func (c *Client) Run(text string) Result {
+	e := c.engine
+	var r request
+	result := e.read(text, &r)
+	if err := e.missingPack(&r); err != nil {
+		return Result{Text: reply.Text(reply.Fail(err), 2), Kind: KindError, NeedsFull: true}
 	}
-	if len(line) <= MaxLine {
-		result.Note = c.engine.note(line, r.words, result)
+	before, watched := c.State(), len(c.watched)
+	if r.words != nil {
+		e.console.Follow(func() { result = c.answer(&r) })
+	}
+	line := console.Line{Text: text, Words: r.words, Spec: r.spec, Err: r.err, Output: result.Text, Failed: result.Kind == KindError}
+	result.Alters = r.words != nil && (before.InMulti || before != c.State() || watched != len(c.watched) || line.MayHaveAltered())
+	if len(text) <= MaxLine {
+		result.Note = e.console.Note(line)
 	}
 	return result
 }
 
-// read turns a line into a request, or into the Result of a line that redis-cli
-// would not send to a server.
-func (c *Client) read(text string) (request, Result) {
-	if len(text) > MaxLine {
-		return request{}, Result{Text: "(error) ERR the line exceeds the playground's limit of 16 MiB", Kind: KindError}
+// NeedsFull reports whether Run would leave the line for the full build.
+func (e *Engine) NeedsFull(text string) bool {
+	var r request
+	if len(e.packs) == 0 {
+		e.read(text, &r)
 	}
-	line, err := cmdline.ParseInto(c.engine.words[:], text)
+	return e.missingPack(&r) != nil
+}
+
+func (e *Engine) missingPack(r *request) error {
+	return e.console.MissingPack(console.Line{Words: r.words, Spec: r.spec, Err: r.err}, len(e.packs) == 0)
+}
+
+// read parses and resolves a line into r. For a line that redis-cli would not send to a
+// server, it leaves r blank and returns the Result.
+func (e *Engine) read(text string, r *request) Result {
+	if len(text) > MaxLine {
+		return Result{Text: "(error) ERR the line exceeds the playground's limit of 16 MiB", Kind: KindError}
+	}
+	line, err := cmdline.ParseInto(e.words[:], text)
 	switch {
 	case err != nil:
-		return request{}, Result{Text: err.Error(), Kind: KindError}
+		return Result{Text: err.Error(), Kind: KindError}
 	case len(line.Args) == 0:
-		return request{}, Result{Kind: KindNone}
+		return Result{Kind: KindNone}
 	case command.Is(line.Args[0], "HELP") || line.Args[0] == "?":
-		return request{}, Result{Text: c.engine.help(line.Args[1:]), Kind: KindHelp}
+		return Result{Text: e.console.Help(line.Args[1:]), Kind: KindHelp}
 	case command.Is(line.Args[0], "CLEAR") && len(line.Args) == 1:
-		return request{}, Result{Kind: KindClear}
+		return Result{Kind: KindClear}
 	}
-	r := request{words: line.Args, protocol: line.Protocol}
 	if line.DB != "" {
 		p := command.Parser{Rest: []string{line.DB}}
-		if r.db = p.DB(c.engine.store); p.Err != nil {
-			return request{}, Result{Text: reply.Text(reply.Fail(p.Err), 2), Kind: KindError}
+		if r.db = p.DB(e.store); p.Err != nil {
+			return Result{Text: reply.Text(reply.Fail(p.Err), 2), Kind: KindError}
 		}
 	}
-	return r, Result{}
+	r.words, r.protocol, r.room.Text = line.Args, line.Protocol, true
+	e.resolve(r)
+	return Result{}
 }
 
-// submitLine runs a request whose reply will be written as text.
-func (c *Client) submitLine(r request) reply.Value {
-	r.room.Text = true
-	return c.submit(r)
-}
-
-func (c *Client) answer(r request) Result {
-	v := c.submitLine(r)
+func (c *Client) answer(r *request) Result {
+	v := c.submit(r)
 	if v == nil {
 		return Result{Kind: KindNone}
 	}

@@ -34,6 +34,13 @@ func (c *Client) send(v reply.Value, protocol int) {
 	e.messages, e.unread = append(e.messages, m), e.unread+messageBytes+int64(len(m.Text))
 }
 
+// answerLate sends the reply to a request that had to wait.
+func (c *Client) answerLate(v reply.Value, r *request) {
+	if parts, ok := v.(reply.Sequence); !ok || len(parts) > 0 {
+		c.send(v, c.protocolFor(r))
+	}
+}
+
 // push is send for what has no command to refuse: keyspace events and MONITOR's lines.
 // nil stands for one that is known not to fit.
 // Past the limit the client gets an error, and nothing more until the messages are read.

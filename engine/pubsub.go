@@ -43,14 +43,13 @@ var pubsubCommands = []command.Spec{
 		Summary: "Lists the subcommands of PUBSUB."},
 }
 
-// subscriptionKind is one of the three name spaces that a client can listen in.
-type subscriptionKind int
+// subscriptionKind gives each command.ChannelKind its commands.
+type subscriptionKind command.ChannelKind
 
 const (
-	channels subscriptionKind = iota
-	patterns
-	shards
-	subscriptionKinds
+	channels = subscriptionKind(command.Channels)
+	patterns = subscriptionKind(command.Patterns)
+	shards   = subscriptionKind(command.ShardChannels)
 )
 
 // word puts the kind's letter before a word: "psubscribe", "smessage".

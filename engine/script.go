@@ -10,12 +10,12 @@ type scriptClient struct{ client Client }
 
 // StartScript implements command.Caller.
 func (c *Client) StartScript(call *command.Call) command.ScriptClient {
-	c.showMonitors(call.Spec, request{words: call.Words, db: call.DB})
-	return &scriptClient{Client{engine: c.engine, id: c.id, db: call.DB, protocol: 2, scripted: true}}
+	c.showMonitors(&request{words: call.Words, spec: call.Spec, db: call.DB})
+	return &scriptClient{Client{engine: c.engine, owner: c, id: c.id, db: call.DB, protocol: 2}}
 }
 
 // InScript implements command.Caller.
-func (c *Client) InScript() bool { return c.scripted }
+func (c *Client) InScript() bool { return c.owner != c }
 
 func (s *scriptClient) Resolve(words []string) (*command.Spec, error) {
 	return s.client.engine.table.Resolve(words)
@@ -24,19 +24,19 @@ func (s *scriptClient) Resolve(words []string) (*command.Spec, error) {
 func (s *scriptClient) Selected() int { return s.client.db.Index }
 
 func (s *scriptClient) Run(spec *command.Spec, words []string, protocol int, overdraw bool) reply.Value {
-	c, e := &s.client, s.client.engine
-	if overdraw {
+	if e := s.client.engine; overdraw {
 		defer e.overdraw(e.overdraw(true))
 	}
-	bytes := weigh(words...)
-	if bytes > maxRequest {
-		return errRequestTooLarge
-	}
-	if err := e.checkMemory(spec.Flags, bytes); err != nil {
+	r := request{words: words, spec: spec, protocol: protocol}
+	r.measure()
+	return s.client.performNow(&r, command.InScript)
+}
+
+// performNow is perform for a command that cannot wait, and whose refusal is just its reply.
+func (c *Client) performNow(r *request, origin command.Origin) reply.Value {
+	v, _, err := c.perform(r, origin)
+	if err != nil {
 		return reply.Fail(err)
 	}
-	r := request{words: words, protocol: protocol}
-	v, _ := c.execute(spec, r)
-	c.showMonitorsAs("lua", spec, r)
 	return v
 }

@@ -34,8 +34,8 @@ func (e *Engine) encode(withClients bool) []byte {
 	e.store.Encode(w)
 	e.encodeSettings(w)
 	for _, pack := range e.packs {
-		if !pack.state.Empty() {
-			w.String(pack.name)
+		if pack.state != nil && !pack.state.Empty() {
+			w.String(pack.Name)
 			pack.state.Encode(w)
 		}
 	}

@@ -9,16 +9,14 @@ import (
 )
 
 const (
-	// connectionFlags are those of most commands that touch no key.
-	connectionFlags  = command.NoScript | command.Loading | command.Stale
-	transactionFlags = connectionFlags | command.Fast | command.AllowBusy
+	transactionFlags = command.ConnectionFlags | command.Fast | command.AllowBusy
 )
 
 var transactionCommands = []command.Spec{
 	{Name: "MULTI", Arity: 1, Flags: transactionFlags | command.Immediate, Run: onClient((*Client).multi), Since: "1.2.0",
 		Summary: "Starts queueing commands, for EXEC to run as one."},
-	{Name: "EXEC", Arity: 1, Flags: connectionFlags | command.SkipSlowlog | command.Immediate, Run: onClient((*Client).exec), Since: "1.2.0",
-		Summary: "Runs the commands queued since MULTI, with no other client in between."},
+	{Name: "EXEC", Arity: 1, Flags: command.ConnectionFlags | command.SkipSlowlog | command.Immediate, Run: onClient((*Client).exec), Since: "1.2.0",
+		MoreFlags: queuedFlags, Summary: "Runs the commands queued since MULTI, with no other client in between."},
 	{Name: "DISCARD", Arity: 1, Flags: transactionFlags | command.Immediate, Run: onClient((*Client).discard), Since: "2.0.0",
 		Summary: "Drops the commands queued since MULTI."},
 	{Name: "WATCH", Arity: -2, Flags: transactionFlags | command.Immediate, Keys: command.AllKeys, Run: onClient((*Client).watch), Since: "2.2.0",
@@ -53,22 +51,23 @@ func (c *Client) discard(*command.Call) reply.Value {
 	return reply.OK
 }
 
-func (c *Client) enqueue(spec *command.Spec, r request) reply.Value {
+func (c *Client) enqueue(r *request) reply.Value {
 	bytes := r.weight()
 	if !c.held.allow(bytes) {
-		return c.refuse(spec, r, errHoldsTooMuch)
+		return c.refuse(r, errHoldsTooMuch)
 	}
 	c.transaction.queue, c.held.queued = append(c.transaction.queue, r.keep()), c.held.queued+bytes
 	return reply.Status("QUEUED")
 }
 
-// flagsOf gives EXEC the flags of all that it would run, so that it is judged as a whole.
-func (c *Client) flagsOf(spec *command.Spec) command.Flags {
-	flags := spec.Flags
-	if c.transaction != nil && spec.Name == "EXEC" {
-		for _, r := range c.transaction.queue {
-			if queued := c.engine.Resolve(r.words); queued != nil {
-				flags |= queued.Flags
+// queuedFlags gives EXEC the flags of all that it would run, so that it is judged as a whole.
+func queuedFlags(call *command.Call) (flags command.Flags) {
+	if c := call.Caller.(*Client); c.transaction != nil {
+		for i := range c.transaction.queue {
+			if r := &c.transaction.queue[i]; r.err == nil {
+				var queued command.Call
+				c.prepare(&queued, r, command.Queued)
+				flags |= queued.Flags()
 			}
 		}
 	}
@@ -94,29 +93,18 @@ func (c *Client) exec(call *command.Call) reply.Value {
 	}
 	replies, room := make(reply.Array, len(t.queue)), call.Room
 	for i, r := range t.queue {
-		spec, err := c.engine.table.Resolve(r.words)
-		if err == nil {
-			err = c.engine.checkMemory(spec.Flags, weigh(r.words...))
-		}
-		if err != nil {
-			replies[i] = reply.Fail(err)
-			continue
-		}
 		r.room = shared(room)
-		replies[i], _ = c.execute(spec, r)
+		replies[i] = c.performNow(&r, command.InExec)
 		room.Take(replies[i])
-		if !spec.Has(command.SkipMonitor) {
-			c.showMonitors(spec, r)
-		}
 	}
 	return replies
 }
 
 // refuse answers a command that cannot be run or queued. That dooms an open transaction.
-func (c *Client) refuse(spec *command.Spec, r request, err error) reply.Value {
-	if spec != nil && spec.Name == "EXEC" {
+func (c *Client) refuse(r *request, err error) reply.Value {
+	if r.spec != nil && r.spec.Name == "EXEC" {
 		c.endTransaction()
-		c.showMonitors(spec, r)
+		c.showMonitors(r)
 		return reply.Error("EXECABORT Transaction discarded because of: " + strings.TrimPrefix(err.Error(), "ERR "))
 	}
 	if c.transaction != nil {
@@ -145,7 +133,7 @@ func (c *Client) watch(call *command.Call) reply.Value {
 
 func (c *Client) addWatch(key watchedKey) {
 	if len(c.watched) == 0 {
-		c.engine.watchers++
+		c.engine.countWatchers(1)
 		c.watching = map[dbKey]bool{}
 	}
 	if !c.watching[key.dbKey] {
@@ -156,13 +144,19 @@ func (c *Client) addWatch(key watchedKey) {
 
 func (c *Client) unwatch(*command.Call) reply.Value {
 	if len(c.watched) > 0 {
-		c.engine.watchers--
+		c.engine.countWatchers(-1)
 	}
 	c.watched, c.watching, c.spoiled, c.held.watched = nil, nil, false, 0
 	return reply.OK
 }
 
-func (e *Engine) breakWatches(changes []store.Change) {
+func (e *Engine) countWatchers(more int) {
+	e.watchers += more
+	e.watching.Enable(e.watchers > 0)
+}
+
+// breakWatches is the listener for WATCH.
+func (e *Engine) breakWatches(_ *command.Call, changes []store.Change) {
 	for _, c := range e.clients {
 		for i := 0; i < len(changes) && len(c.watched) > 0 && !c.spoiled; i++ {
 			c.spoiled = c.watchBrokenBy(changes[i])

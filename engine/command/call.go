@@ -14,6 +14,8 @@ type Call struct {
 	DB       *store.DB
 	Protocol int // 2 or 3
 	Caller   Caller
+	Conn     Conn
+	Origin   Origin
 	Room     Room // what the reply may take
 	// Glob matches the command's patterns. If it runs out of steps, the reply becomes an error.
 	Glob glob.Matcher
@@ -21,6 +23,8 @@ type Call struct {
 	// Events and Wait are what Notify and Block leave for the engine.
 	Events []Event
 	Wait   *Wait
+	// Reply is what the handler returned, for listeners.
+	Reply reply.Value
 }
 
 // Caller is the client on whose behalf a command runs.
@@ -48,6 +52,23 @@ type ScriptClient interface {
 
 // Now is the time in Unix ms.
 func (c *Call) Now() int64 { return c.DB.Store.Now() }
+
+// Server is the engine that the command runs in.
+func (c *Call) Server() Server { return c.Conn.Server() }
+
+// Flags are the command's own, with those of what it would run in turn.
+func (c *Call) Flags() Flags {
+	if c.Spec.MoreFlags == nil {
+		return c.Spec.Flags
+	}
+	return c.Spec.Flags | c.Spec.MoreFlags(c)
+}
+
+// Keys lists the keys that the command names. If it is ReadOnly, those are the keys that it reads.
+func (c *Call) Keys() []string {
+	keys, _ := c.Spec.Keys.In(c.Words)
+	return keys
+}
 
 // Event is a keyspace notification.
 type Event struct {

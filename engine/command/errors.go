@@ -14,6 +14,7 @@ const (
 	ErrDBIndex       = reply.Error("ERR DB index is out of range")
 	ErrNumKeys       = reply.Error("ERR numkeys should be greater than 0")
 	ErrOOM           = reply.Error("OOM command not allowed when used memory > 'maxmemory'.")
+	ErrWrongPass     = reply.Error("WRONGPASS invalid username-password pair or user is disabled.")
 	ErrStringTooLong = reply.Error("ERR string exceeds maximum allowed size (proto-max-bulk-len)")
 )
 

@@ -1,9 +1,10 @@
 // Package command holds the command table, argument parsing and the handlers that
 // work on data, one file for each family. It may import store, reply, num and glob,
-// and knows nothing of clients or of how a reply is written.
+// and knows clients only through the interfaces that it gives to packs.
 package command
 
 import (
+	"slices"
 	"strings"
 
 	"kvplay/engine/num"
@@ -25,6 +26,10 @@ type Spec struct {
 	Summary string
 	// Event names the keyspace event of a write, where that is not the command's name.
 	Event string
+	// MoreFlags, if set, gives the flags of what one call would run in turn: EXEC's queue, say.
+	MoreFlags func(c *Call) Flags
+	// Secrets, if set, gives the positions of the words that no log may show.
+	Secrets func(words []string) []int
 
 	// NewTable fills these in.
 	Group string
@@ -52,9 +57,15 @@ type Pack struct {
 	Types    []store.Decoder
 	// NewState makes what the pack keeps in each engine outside keys. It may be nil.
 	NewState func(s *store.Store) PackState
+	// Start is NewState for a pack that needs more than the store, to add its hooks for one.
+	// Packs start in their order, before any key or client exists. It may return nil.
+	Start func(s Server) PackState
+	// NewConnState makes what the pack keeps for each connection. It may be nil.
+	NewConnState func(c Conn) ConnState
 }
 
-// PackState is saved in snapshots unless it is Empty.
+// PackState is saved in snapshots unless it is Empty. It is restored after the keys and before
+// the clients, and counts against the memory limit through Store.Charge.
 type PackState interface {
 	Empty() bool
 	Encode(w *store.Writer)
@@ -72,6 +83,18 @@ func (s *Spec) Takes(words int) bool { return words == s.Arity || s.Arity < 0 &&
 
 // Usage is the name with the syntax.
 func (s *Spec) Usage() string { return strings.TrimSpace(s.Name + " " + s.Syntax) }
+
+// Redacted returns a command's words with its Secrets hidden, as MONITOR shows them.
+func (s *Spec) Redacted(words []string) []string {
+	if s.Secrets == nil {
+		return words
+	}
+	shown := slices.Clone(words)
+	for _, at := range s.Secrets(words) {
+		shown[at] = "(redacted)"
+	}
+	return shown
+}
 
 // Build names the smallest build that runs the command: "core", "full" or "none".
 func (s *Spec) Build() string {
@@ -118,6 +141,18 @@ const (
 	Unavailable
 	// Grows marks a write that Redis allows when memory is full, though it can add data.
 	Grows
+	// Alters marks a command that changes the server or a connection in a way that neither a
+	// key nor a prompt shows, so that a console saves it and can undo it.
+	Alters
+)
+
+// The flags that many commands share.
+const (
+	// ConnectionFlags are those of most commands that touch no key.
+	ConnectionFlags = NoScript | Loading | Stale
+	AdminFlags      = Admin | ConnectionFlags
+	// ReportFlags are those of commands that describe the engine.
+	ReportFlags = Loading | Stale | Varies
 )
 
 // Has reports whether the command has any of the flags.

@@ -1,12 +1,15 @@
 package store
 
-// Change is something that happened to a key since the last Settle.
+// Change is something that happened to a key since the last Settle. A key that is renamed
+// or moved is Deleted in one place and Created in another, with the same Value.
 type Change struct {
-	Kind  ChangeKind
-	edits uint32 // of Value, when it was opened
-	DB    *DB
-	Key   string
-	Value Value
+	Kind ChangeKind
+	// Swapped tells a database that was Replaced by SWAPDB from one that was flushed.
+	Swapped bool
+	edits   uint32 // of Value, when it was opened
+	DB      *DB
+	Key     string
+	Value   Value
 }
 
 // ChangeKind says what happened.
@@ -26,6 +29,7 @@ const (
 	PartsExpired            // lost parts to the clock
 	Scheduled               // given a deadline
 	Persisted               // relieved of its deadline
+	Evicted                 // removed to make room
 )
 
 // Modifies reports whether the key itself changed.
@@ -39,9 +43,12 @@ func (db *DB) record(kind ChangeKind, key string, v Value) {
 	db.Store.changes = append(db.Store.changes, change)
 }
 
+// Unsettled reports whether Settle has anything to do.
+func (s *Store) Unsettled() bool { return len(s.changes) > 0 }
+
 // Settle finishes the writes made since it was last called: it drops emptied keys,
 // counts memory and schedules expiring parts. It then reports all that happened,
-// in order. report must not use the Store's keys, nor keep the slice.
+// in order. report may Peek at keys but not use them, and must not keep the slice.
 func (s *Store) Settle(report func([]Change)) {
 	if len(s.changes) == 0 {
 		return
@@ -66,7 +73,7 @@ func (s *Store) Settle(report func([]Change)) {
 func (s *Store) settle(change Change) ChangeKind {
 	kind, db, key := change.Kind, change.DB, change.Key
 	switch kind {
-	case Missed, Replaced, Deleted, Expired:
+	case Missed, Replaced, Deleted, Expired, Evicted:
 		return kind
 	case Opened:
 		if change.Value.Edits() != change.edits {

@@ -89,7 +89,7 @@ func (db *DB) use(key string) Value {
 	if e == nil {
 		return nil
 	}
-	if !db.Store.unseen {
+	if !db.Store.NoTouch {
 		e.usedAt = db.clockSeconds()
 	}
 	return e.value

@@ -9,8 +9,8 @@ type Tabular interface {
 // Unseen runs look, which must only read, and leaves no trace of it in idle times,
 // statistics, keyspace events or the random source.
 func (s *Store) Unseen(look func()) {
-	stats, source := s.Stats, s.source
-	s.unseen = true
+	stats, source, noTouch := s.Stats, s.source, s.NoTouch
+	s.NoTouch = true
 	look()
-	s.Stats, s.source, s.changes, s.unseen = stats, source, nil, false
+	s.Stats, s.source, s.changes, s.NoTouch = stats, source, nil, noTouch
 }

@@ -16,6 +16,8 @@ type Store struct {
 	// MaxMemory is the limit on Used, in bytes. The Store counts; commands enforce.
 	MaxMemory int64
 	Stats     Stats
+	// NoTouch keeps a look-up from counting as a use of the key.
+	NoTouch bool
 	// LeftOut is what the snapshot held that could not be brought back. A pack adds to it as it decodes.
 	LeftOut []Omission
 
@@ -25,7 +27,6 @@ type Store struct {
 	changes  []Change
 	due      int64 // nothing expires before this
 	used     int64
-	unseen   bool // reads leave idle times alone
 }
 
 // Stats are the counters that INFO reports.
@@ -67,6 +68,5 @@ func (s *Store) Swap(a, b *DB) {
 		return
 	}
 	a.contents, b.contents = b.contents, a.contents
-	a.record(Replaced, "", nil)
-	b.record(Replaced, "", nil)
+	s.changes = append(s.changes, Change{Kind: Replaced, Swapped: true, DB: a}, Change{Kind: Replaced, Swapped: true, DB: b})
 }

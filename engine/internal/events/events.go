@@ -1,4 +1,5 @@
-package engine
+// Package events turns changes to keys into keyspace notifications. It may import command and store.
+package events
 
 import (
 	"strconv"
@@ -8,16 +9,20 @@ import (
 	"kvplay/engine/store"
 )
 
-// eventClasses is the setting notify-keyspace-events: a bit for each of classLetters.
-type eventClasses uint16
+// Classes is the setting notify-keyspace-events: a bit for each of classLetters.
+type Classes uint16
 
 // classLetters is in the order in which CONFIG GET prints them.
 const classLetters = "g$lshzxetdnKEm"
 
+// Limit is above every Classes.
+const Limit = 1 << len(classLetters)
+
 // everyClass is what the letter A stands for: the classes up to d.
 const everyClass = 1<<10 - 1
 
-func parseEventClasses(letters string) (set eventClasses, ok bool) {
+// Parse reads the setting.
+func Parse(letters string) (set Classes, ok bool) {
 	for i := range len(letters) {
 		if at := strings.IndexByte(classLetters, letters[i]); at >= 0 {
 			set |= 1 << at
@@ -28,7 +33,7 @@ func parseEventClasses(letters string) (set eventClasses, ok bool) {
 	return set, true
 }
 
-func (set eventClasses) String() (letters string) {
+func (set Classes) String() (letters string) {
 	rest := classLetters
 	if set&everyClass == everyClass {
 		letters, rest = "A", "KEm" // Redis leaves n out here, though it stays in force.
@@ -41,7 +46,7 @@ func (set eventClasses) String() (letters string) {
 	return letters
 }
 
-func (set eventClasses) has(letter byte) bool {
+func (set Classes) has(letter byte) bool {
 	return set>>strings.IndexByte(classLetters, letter)&1 == 1
 }
 
@@ -58,28 +63,42 @@ func classOf(v store.Value) byte {
 	return 'd'
 }
 
-// announce publishes the keyspace events of a command, or of the clock if call is nil.
-func (e *Engine) announce(changes []store.Change, call *command.Call) {
+// Announcer publishes the events of some classes.
+type Announcer struct {
+	Classes Classes
+	Publish func(channel, message string)
+}
+
+type dbKey struct {
+	db  *store.DB
+	key string
+}
+
+// Hear is a command.Listener.
+func (a *Announcer) Hear(call *command.Call, changes []store.Change) {
+	if len(changes) == 0 {
+		return
+	}
 	if call == nil || len(call.Events) == 0 {
 		for _, change := range changes {
 			if change.Kind == store.Created {
-				e.notify('n', "new", change.DB, change.Key)
+				a.notify('n', "new", change.DB, change.Key)
 			}
-			e.announceChange(change, call)
+			a.announceChange(change, call)
 		}
 		return
 	}
 	for i, before := range interleave(changes, call.Events) {
 		for _, change := range before {
 			if change.Kind == store.Created {
-				e.notify('n', "new", change.DB, change.Key)
+				a.notify('n', "new", change.DB, change.Key)
 			} else {
-				e.announceChange(change, call)
+				a.announceChange(change, call)
 			}
 		}
 		if i < len(call.Events) {
 			event := call.Events[i]
-			e.notify(event.Class, event.Name, event.DB, event.Key)
+			a.notify(event.Class, event.Name, event.DB, event.Key)
 		}
 	}
 }
@@ -116,9 +135,9 @@ func interleave(changes []store.Change, events []command.Event) [][]store.Change
 	return places
 }
 
-func (e *Engine) announceChange(change store.Change, call *command.Call) {
+func (a *Announcer) announceChange(change store.Change, call *command.Call) {
 	if class, name := eventFor(change, call); name != "" {
-		e.notify(class, name, change.DB, change.Key)
+		a.notify(class, name, change.DB, change.Key)
 	}
 }
 
@@ -138,6 +157,8 @@ func eventFor(change store.Change, call *command.Call) (class byte, name string)
 		return 'g', "del"
 	case store.Expired:
 		return 'x', "expired"
+	case store.Evicted:
+		return 'e', "evicted"
 	case store.PartsExpired:
 		return 'h', "hexpired"
 	case store.Scheduled:
@@ -148,15 +169,15 @@ func eventFor(change store.Change, call *command.Call) (class byte, name string)
 	return 0, ""
 }
 
-func (e *Engine) notify(class byte, name string, db *store.DB, key string) {
-	if !e.events.has(class) {
+func (a *Announcer) notify(class byte, name string, db *store.DB, key string) {
+	if !a.Classes.has(class) {
 		return
 	}
 	index := strconv.Itoa(db.Index)
-	if e.events.has('K') {
-		e.publishEvent("__keyspace@"+index+"__:"+key, name)
+	if a.Classes.has('K') {
+		a.Publish("__keyspace@"+index+"__:"+key, name)
 	}
-	if e.events.has('E') {
-		e.publishEvent("__keyevent@"+index+"__:"+name, key)
+	if a.Classes.has('E') {
+		a.Publish("__keyevent@"+index+"__:"+name, key)
 	}
 }

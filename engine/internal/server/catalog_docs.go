@@ -1,4 +1,4 @@
-package engine
+package server
 
 import (
 	"slices"
@@ -8,11 +8,11 @@ import (
 	"kvplay/engine/reply"
 )
 
-func (c *Client) commandDocs(call *command.Call) reply.Value {
+func commandDocs(call *command.Call) reply.Value {
 	if len(call.Args) > maxDescribed {
 		return command.ErrReplyTooLarge
 	}
-	return docsOf(c.engine.lookUp(call.Args))
+	return docsOf(lookUp(call.Server().Table(), call.Args))
 }
 
 func docsOf(specs []*command.Spec) (docs reply.Map) {
@@ -98,7 +98,7 @@ func readPiece(piece string) argument {
 	}
 	for _, names := range argumentKinds {
 		if strings.Contains(names, " "+piece+" ") {
-			return argument{name: piece, kind: firstWord(names)}
+			return argument{name: piece, kind: names[:strings.IndexByte(names, ' ')]}
 		}
 	}
 	return argument{name: piece, kind: "string"}

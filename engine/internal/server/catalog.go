@@ -1,4 +1,4 @@
-package engine
+package server
 
 import (
 	"slices"
@@ -9,23 +9,23 @@ import (
 )
 
 var catalogCommands = []command.Spec{
-	{Name: "COMMAND", Arity: -1, Flags: reportFlags, Run: onClient((*Client).commandInfo), Since: "2.8.13",
+	{Name: "COMMAND", Arity: -1, Flags: command.ReportFlags, Run: commandInfo, Since: "2.8.13",
 		Summary: "Describes every command: its arity, flags and key positions."},
-	{Name: "COMMAND COUNT", Arity: 2, Flags: reportFlags, Run: onClient((*Client).commandCount), Since: "2.8.13",
+	{Name: "COMMAND COUNT", Arity: 2, Flags: command.ReportFlags, Run: commandCount, Since: "2.8.13",
 		Summary: "Counts the commands."},
-	{Name: "COMMAND INFO", Arity: -2, Flags: reportFlags, Run: onClient((*Client).commandInfo), Since: "2.8.13",
+	{Name: "COMMAND INFO", Arity: -2, Flags: command.ReportFlags, Run: commandInfo, Since: "2.8.13",
 		Syntax: "[command-name [command-name ...]]", Summary: "Tells the arity, flags and key positions of commands."},
-	{Name: "COMMAND DOCS", Arity: -2, Flags: reportFlags, Run: onClient((*Client).commandDocs), Since: "7.0.0",
+	{Name: "COMMAND DOCS", Arity: -2, Flags: command.ReportFlags, Run: commandDocs, Since: "7.0.0",
 		Syntax: "[command-name [command-name ...]]", Summary: "Tells what commands do and which arguments they take."},
-	{Name: "COMMAND GETKEYS", Arity: -3, Flags: command.Loading | command.Stale, Run: onClient((*Client).commandGetKeys), Since: "2.8.13",
+	{Name: "COMMAND GETKEYS", Arity: -3, Flags: command.Loading | command.Stale, Run: commandGetKeys, Since: "2.8.13",
 		Syntax: "command [arg [arg ...]]", Summary: "Picks out the keys among a command's arguments."},
-	{Name: "COMMAND LIST", Arity: -2, Flags: reportFlags, Run: onClient((*Client).commandList), Since: "7.0.0",
+	{Name: "COMMAND LIST", Arity: -2, Flags: command.ReportFlags, Run: commandList, Since: "7.0.0",
 		Syntax: "[FILTERBY <MODULE module-name | ACLCAT category | PATTERN pattern>]", Summary: "Lists the names of commands."},
 }
 
 // topLevel lists the commands and containers that some build can run.
-func (e *Engine) topLevel() (specs []*command.Spec) {
-	for _, spec := range available(e.Commands()) {
+func topLevel(table *command.Table) (specs []*command.Spec) {
+	for _, spec := range available(table.All()) {
 		if spec.Parent != nil {
 			spec = spec.Parent
 		}
@@ -47,13 +47,13 @@ func available(specs []*command.Spec) (kept []*command.Spec) {
 
 // lookUp finds commands by labels such as "client|id", with nil for an unknown one.
 // No label stands for all.
-func (e *Engine) lookUp(labels []string) []*command.Spec {
+func lookUp(table *command.Table, labels []string) []*command.Spec {
 	if len(labels) == 0 {
-		return e.topLevel()
+		return topLevel(table)
 	}
 	specs := make([]*command.Spec, len(labels))
 	for i, label := range labels {
-		spec := e.table.Find(strings.ReplaceAll(label, "|", " "))
+		spec := table.Find(strings.ReplaceAll(label, "|", " "))
 		if spec != nil && !spec.Has(command.Unavailable) && !strings.Contains(label, " ") {
 			specs[i] = spec
 		}
@@ -61,16 +61,18 @@ func (e *Engine) lookUp(labels []string) []*command.Spec {
 	return specs
 }
 
-func (c *Client) commandCount(*command.Call) reply.Value { return reply.Int(len(c.engine.topLevel())) }
+func commandCount(call *command.Call) reply.Value {
+	return reply.Int(len(topLevel(call.Server().Table())))
+}
 
 // maxDescribed bounds the names in one request, since each brings a large reply.
 const maxDescribed = 4096
 
-func (c *Client) commandInfo(call *command.Call) reply.Value {
+func commandInfo(call *command.Call) reply.Value {
 	if len(call.Args) > maxDescribed {
 		return command.ErrReplyTooLarge
 	}
-	return infoOf(c.engine.lookUp(call.Args))
+	return infoOf(lookUp(call.Server().Table(), call.Args))
 }
 
 func infoOf(specs []*command.Spec) reply.Array {
@@ -92,7 +94,7 @@ func infoOf(specs []*command.Spec) reply.Array {
 		entries[i] = reply.Array{
 			reply.Bulk(spec.Label()), reply.Int(spec.Arity), statuses(flagNames(spec)),
 			reply.Int(spec.Keys.First), reply.Int(spec.Keys.Last), reply.Int(spec.Keys.Step),
-			statuses(categories(spec)), tips, keySpecs(spec), subcommands,
+			statuses(strings.Join(spec.Categories(), " ")), tips, keySpecs(spec), subcommands,
 		}
 	}
 	return entries
@@ -125,42 +127,6 @@ func flagNames(spec *command.Spec) string {
 		names += "movablekeys"
 	}
 	return names
-}
-
-// categories derives a command's ACL categories, in Redis's order, each followed by a space.
-func categories(spec *command.Spec) string {
-	if spec.Arity == -2 && len(spec.Subs) > 0 {
-		return "@slow " // A container does nothing itself.
-	}
-	among := func(names string) bool { return strings.Contains(names, " "+firstWord(spec.Name)+" ") }
-	when := func(yes bool, names string) string {
-		if yes {
-			return names
-		}
-		return ""
-	}
-	group, admin := spec.Group, spec.Has(command.Admin) || among(" ROLE ")
-	sorts, connects := among(" SORT SORT_RO "), group == "connection" || among(" COMMAND WAIT ")
-	generic := group == "generic" || group == "server"
-	return when(group == "generic" && !sorts && !connects || among(" DBSIZE FLUSHALL FLUSHDB SWAPDB "), "@keyspace ") +
-		when(spec.Has(command.ReadOnly) && group != "scripting", "@read ") + when(spec.Has(command.Write), "@write ") +
-		when(sorts, "@set @sortedset @list ") + when(spec.Has(command.PubSub), "@pubsub ") +
-		when(!generic && !connects && group != "pubsub" && group != "transactions" && group != "scripting",
-			"@"+groupCategory(group)+" ") +
-		when(admin, "@admin ") + when(spec.Has(command.Fast), "@fast ") + when(!spec.Has(command.Fast), "@slow ") +
-		when(spec.Has(command.Blocking), "@blocking ") +
-		when(admin || sorts || among(" FLUSHALL FLUSHDB INFO KEYS RESTORE SWAPDB "), "@dangerous ") +
-		when(connects, "@connection ") + when(group == "transactions", "@transaction ") + when(group == "scripting", "@scripting ")
-}
-
-func groupCategory(group string) string {
-	switch group {
-	case "bf":
-		return "bloom"
-	case "cf":
-		return "cuckoo"
-	}
-	return strings.ReplaceAll(group, "-", "")
 }
 
 func keySpecs(spec *command.Spec) (specs reply.Set) {
@@ -199,8 +165,8 @@ func keySearch(kind, names string, values ...int8) reply.Map {
 	return reply.Map{reply.Bulk("type"), reply.Bulk(kind), reply.Bulk("spec"), details}
 }
 
-func (c *Client) commandGetKeys(call *command.Call) reply.Value {
-	spec, _ := c.engine.table.Resolve(call.Args)
+func commandGetKeys(call *command.Call) reply.Value {
+	spec, _ := call.Server().Table().Resolve(call.Args)
 	switch {
 	case spec == nil || spec.Has(command.Unavailable) || len(spec.Subs) > 0 && len(call.Args) > 1:
 		return reply.Error("ERR Invalid command specified")
@@ -217,7 +183,7 @@ func (c *Client) commandGetKeys(call *command.Call) reply.Value {
 	return reply.Strings(keys)
 }
 
-func (c *Client) commandList(call *command.Call) reply.Value {
+func commandList(call *command.Call) reply.Value {
 	var filter, wanted string
 	p := call.Parse(0)
 	for len(p.Rest) == 3 && p.Accept("FILTERBY") {
@@ -229,10 +195,10 @@ func (c *Client) commandList(call *command.Call) reply.Value {
 	}
 	var labels []string
 	category := "@" + wanted
-	for _, top := range c.engine.topLevel() {
+	for _, top := range topLevel(call.Server().Table()) {
 		for _, spec := range append([]*command.Spec{top}, available(top.Subs)...) {
 			if filter == "" || filter == "PATTERN" && call.Glob.Match(wanted, spec.Label()) ||
-				filter == "ACLCAT" && slices.Contains(strings.Split(categories(spec), " "), category) {
+				filter == "ACLCAT" && slices.Contains(spec.Categories(), category) {
 				labels = append(labels, spec.Label())
 			}
 		}

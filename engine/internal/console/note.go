@@ -1,4 +1,4 @@
-package engine
+package console
 
 import (
 	"strings"
@@ -6,33 +6,31 @@ import (
 	"kvplay/engine/command"
 )
 
-// note explains to a newcomer what went wrong with a line, or may have. words is nil
-// if the line was not sent.
-func (e *Engine) note(line string, words []string, result Result) string {
-	failed := result.Kind == KindError
+// Note explains to a newcomer what went wrong with a line, or may have.
+func (c *Console) Note(l Line) string {
+	words, spec, failed := l.Words, l.Spec, l.Failed
 	if words == nil && !failed {
 		return ""
 	}
-	if cause := typographyNote(line, failed); cause != "" || !failed {
+	if cause := typographyNote(l.Text, failed); cause != "" || !failed {
 		return cause
 	}
 	if words == nil {
-		if strings.HasPrefix(result.Text, "(error)") {
+		if strings.HasPrefix(l.Output, "(error)") {
 			return ""
 		}
 		return `A quote is not closed, or has text right after it. To keep an apostrophe, put the value in double quotes: "don't".`
 	}
-	spec, err := e.table.Resolve(words)
 	switch {
 	case spec == nil:
-		return suggest(words[0], e.Commands(), func(s *command.Spec) string { return firstWord(s.Name) })
+		return suggest(words[0], c.table.All(), func(s *command.Spec) string { return firstWord(s.Name) })
 	case spec.Has(command.Unavailable):
 		return ""
-	case len(spec.Subs) > 0 && len(words) > 1 && err != nil:
+	case len(spec.Subs) > 0 && len(words) > 1 && l.Err != nil:
 		return suggest(spec.Name+" "+words[1], spec.Subs, func(s *command.Spec) string { return s.Name })
 	case len(spec.Subs) > 0:
 		return "HELP " + spec.Name + " lists its subcommands."
-	case strings.Contains(result.Text, "wrong number of arguments") || strings.HasSuffix(result.Text, string(command.ErrSyntax)):
+	case strings.Contains(l.Output, "wrong number of arguments") || strings.HasSuffix(l.Output, string(command.ErrSyntax)):
 		return "Syntax: " + spec.Usage()
 	}
 	return ""

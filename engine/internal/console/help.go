@@ -1,4 +1,4 @@
-package engine
+package console
 
 import (
 	"slices"
@@ -7,22 +7,22 @@ import (
 	"kvplay/engine/command"
 )
 
-// help answers HELP, which redis-cli handles itself, in its layout.
-func (e *Engine) help(topic []string) string {
+// Help answers HELP, which redis-cli handles itself, in its layout.
+func (c *Console) Help(topic []string) string {
 	if len(topic) == 0 {
-		return e.helpOverview()
+		return c.helpOverview()
 	}
 	name := command.Upper(strings.Join(topic, " "))
 	group, byGroup := strings.CutPrefix(strings.ReplaceAll(command.Lower(name), "_", "-"), "@")
 	var found []*command.Spec
-	for _, spec := range e.Commands() {
+	for _, spec := range c.table.All() {
 		if byGroup && strings.ReplaceAll(spec.Group, "_", "-") == group && !spec.Has(command.Unavailable) ||
 			spec.Name == name || spec.Parent != nil && spec.Parent.Name == name {
 			found = append(found, spec)
 		}
 	}
 	if len(found) == 0 {
-		return "No help for '" + command.Quotable(strings.Join(topic, " ")) + "'.\n\n" + e.helpOverview()
+		return "No help for '" + command.Quotable(strings.Join(topic, " ")) + "'.\n\n" + c.helpOverview()
 	}
 	var entries []string
 	for _, spec := range command.Sorted(found, func(a, b *command.Spec) bool { return a.Name < b.Name }) {
@@ -44,9 +44,9 @@ func cliUsage(spec *command.Spec) string {
 	return strings.ReplaceAll(strings.ReplaceAll(usage, "<", ""), ">", "")
 }
 
-func (e *Engine) helpOverview() string {
+func (c *Console) helpOverview() string {
 	var groups []string
-	for _, spec := range e.Commands() {
+	for _, spec := range c.table.All() {
 		if group := "@" + spec.Group; !spec.Has(command.Unavailable) && !slices.Contains(groups, group) {
 			groups = append(groups, group)
 		}
