@@ -144,6 +144,9 @@ func copyKey(c *Call) reply.Value {
 	if v == nil || !replace && target.Peek(to) != nil {
 		return reply.Int(0)
 	}
+	if _, refuses := v.(store.Uncopyable); refuses {
+		return reply.Error("ERR not supported for this module key")
+	}
 	if err := c.Reserve(c.DB.Bytes(from) - target.Bytes(to)); err != nil {
 		return reply.Fail(err)
 	}

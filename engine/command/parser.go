@@ -74,6 +74,18 @@ func (p *Parser) Accept(keyword string) bool {
 	return found
 }
 
+// Seek moves to what follows a keyword's first place among the words, if it has one. That
+// is how modules find their options: in a fixed order, and passing over unknown words.
+func (p *Parser) Seek(words []string, keyword string) bool {
+	for i, word := range words {
+		if p.Err == nil && Is(word, keyword) {
+			p.Rest = words[i+1:]
+			return true
+		}
+	}
+	return false
+}
+
 // Either reads one of two keywords, and reports whether it was the first.
 func (p *Parser) Either(first, second string) bool {
 	arg := p.Next()

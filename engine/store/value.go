@@ -30,6 +30,9 @@ type Perishable interface {
 	Expire(now int64)
 }
 
+// Uncopyable is a Value that COPY refuses, as Redis does for some modules' types.
+type Uncopyable interface{ RefusesCopy() }
+
 // Decoder reads what a type's Encode wrote. The bytes may come from anyone: it must
 // call r.Fail on whatever would break the type's invariants.
 type Decoder struct {

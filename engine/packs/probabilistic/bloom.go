@@ -62,18 +62,13 @@ func bfReserve(c *command.Call) reply.Value {
 	p, o := c.Parse(1), defaultBloom
 	o.ErrorRate = fraction(p, "ERR bad error rate", "ERR error rate must be in the range (0.000000, 1.000000)")
 	o.Capacity = intIn(p, 1, sketch.MaxCapacity, "ERR bad capacity", "ERR capacity must be in the range [1, 1073741824]")
-	var fixed, expands bool
-	for p.More() {
-		if p.Either("NONSCALING", "EXPANSION") {
-			fixed = true
-			continue
-		}
+	fixed := p.Seek(c.Args[3:], "NONSCALING")
+	if p.Seek(c.Args[3:], "EXPANSION") {
 		p.Check(p.More(), "ERR no expansion")
 		o.Expansion = intIn(p, 0, sketch.MaxExpansion, "ERR bad expansion", "ERR expansion must be in the range [0, 32768]")
-		expands = o.Expansion > 0
+		p.Check(!fixed || o.Expansion == 0, "Nonscaling filters cannot expand")
 	}
 	if fixed {
-		p.Check(!expands, "Nonscaling filters cannot expand")
 		o.Expansion = 0
 	}
 	if vacant(c, p, new(sketch.Bloom), errFilterExists); p.Err != nil {

@@ -37,13 +37,13 @@ var cuckooCommands = []command.Spec{
 	{Name: "CF.RESERVE", Arity: -3, Flags: grows | command.Fast, Keys: command.OneKey, Run: cfReserve, Since: "1.0.0",
 		Syntax:  "key capacity [BUCKETSIZE bucketsize] [MAXITERATIONS maxiterations] [EXPANSION expansion]",
 		Summary: "Makes a cuckoo filter for about so many items."},
-	{Name: "CF.SCANDUMP", Arity: 3, Flags: reads, Keys: command.OneKey, Run: cuckoo.scanDump, Since: "1.0.0",
+	{Name: "CF.SCANDUMP", Arity: 3, Flags: reads, Keys: command.OneKey, Run: cfScanDump, Since: "1.0.0",
 		Syntax: "key iterator", Summary: "Gives a cuckoo filter's bytes, a piece at a time."},
 }
 
 var cuckoo = filterKind{
 	typeName: new(sketch.Cuckoo).Type(), fromHeader: sketch.CuckooFromHeader,
-	lastChunk: reply.Nil, badIterator: "Invalid position",
+	lastChunk: reply.Nil, badIterator: "Invalid position", keepsOld: true,
 	errors: wording{
 		{sketch.ErrFull, "Filter is full"},
 		{sketch.ErrCannotGrow, "Maximum expansions reached"},
@@ -68,24 +68,16 @@ func cfReserve(c *command.Call) reply.Value {
 	}
 	p, o := c.Parse(1), defaultCuckoo
 	o.Capacity = p.IntAtLeast(math.MinInt64, errBadCapacity)
-	for p.More() {
-		keyword := p.Keyword()
-		setting := func(low, high int64) int64 {
+	read := func(setting *int64, keyword string, low, high int64) {
+		if p.Seek(c.Args[2:], keyword) {
 			bounds := num.FormatInt(low) + " and " + num.FormatInt(high)
-			return intIn(p, low, high, reply.Error("Couldn't parse "+keyword),
+			*setting = intIn(p, low, high, reply.Error("Couldn't parse "+keyword),
 				reply.Error(keyword+": value must be an integer between "+bounds+", inclusive."))
 		}
-		switch keyword {
-		case "BUCKETSIZE":
-			o.BucketSize = setting(1, sketch.MaxBucketSize)
-		case "MAXITERATIONS":
-			o.MaxIterations = setting(1, sketch.MaxIterations)
-		case "EXPANSION":
-			o.Expansion = setting(0, sketch.MaxExpansion)
-		default:
-			p.Fail(command.ErrSyntax)
-		}
 	}
+	read(&o.MaxIterations, "MAXITERATIONS", 1, sketch.MaxIterations)
+	read(&o.BucketSize, "BUCKETSIZE", 1, sketch.MaxBucketSize)
+	read(&o.Expansion, "EXPANSION", 0, sketch.MaxExpansion)
 	checkCapacity(p, o)
 	if vacant(c, p, new(sketch.Cuckoo), errFilterExists); p.Err != nil {
 		return reply.Fail(p.Err)
@@ -147,20 +139,31 @@ func addToCuckoo(c *command.Call, items []string, o sketch.CuckooOptions, mayCre
 }
 
 func cfCount(c *command.Call) reply.Value {
-	f, err := store.Read[sketch.Cuckoo](c.DB, c.Args[0])
-	if err != nil {
-		return reply.Fail(err)
+	if f, ok := c.DB.Get(c.Args[0]).(*sketch.Cuckoo); ok {
+		return reply.Int(f.Count(c.Args[1]))
 	}
-	return reply.Int(f.Count(c.Args[1]))
+	return reply.Int(0) // As for CF.EXISTS, a key of another type holds no items.
 }
 
 func cfDel(c *command.Call) reply.Value {
+	f, _ := store.Edit[sketch.Cuckoo](c.DB, c.Args[0])
+	if f == nil {
+		return reply.Error("Not found") // also for a key of another type
+	}
+	return reply.Bool(f.Delete(c.Args[1]))
+}
+
+// cfScanDump differs from BF.SCANDUMP in that it looks at the iterator before the key,
+// and has nothing to give of a filter without items.
+func cfScanDump(c *command.Call) reply.Value {
 	p := c.Parse(1)
-	f := open(p, store.Edit[sketch.Cuckoo], c.DB, c.Args[0], "Not found")
-	if p.Err != nil {
+	if p.IntAtLeast(0, cuckoo.badIterator); p.Err != nil {
 		return reply.Fail(p.Err)
 	}
-	return reply.Bool(f.Delete(p.Next()))
+	if f, ok := c.DB.Peek(c.Args[0]).(*sketch.Cuckoo); ok && f.Info().Items == 0 {
+		return reply.Array{reply.Int(0), cuckoo.lastChunk}
+	}
+	return cuckoo.scanDump(c)
 }
 
 func cfInfo(c *command.Call) reply.Value {

@@ -110,15 +110,13 @@ func parseMerge(c *command.Call, p *command.Parser) (keys []string, compression 
 	count := intIn(p, 1, math.MaxInt64, digestError+"error parsing numkeys", digestError+"numkeys needs to be a positive integer")
 	p.Check(count <= int64(len(p.Rest)), command.ArityError(c.Spec))
 	keys = p.Take(count)
-	for p.More() {
-		if p.Accept("OVERRIDE") {
-			override = true
-			continue
-		}
-		p.Check(p.Accept("COMPRESSION"), errDigestKeyword)
+	options := p.Rest
+	if p.Seek(options, "COMPRESSION") {
 		p.Check(p.More(), command.ArityError(c.Spec))
 		compression = parseCompression(p)
 	}
+	override = p.Seek(options, "OVERRIDE")
+	p.Check(len(options) == 0 || compression > 0 || override, errDigestKeyword)
 	return keys, compression, override
 }
 

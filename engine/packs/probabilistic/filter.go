@@ -22,6 +22,7 @@ type filterKind struct {
 	fromHeader  func(header string, room sketch.Room) (sketch.Filter, error)
 	lastChunk   reply.Value // what follows the iterator 0
 	badIterator reply.Error
+	keepsOld    bool // a header does not replace a filter
 	errors      wording
 }
 
@@ -72,6 +73,8 @@ func (k *filterKind) loadChunk(c *command.Call) reply.Value {
 	switch {
 	case p.Err != nil:
 		return reply.Fail(p.Err)
+	case iterator == afterHeader && f != nil && k.keepsOld:
+		err = errFilterExists
 	case iterator == afterHeader:
 		f, err = k.fromHeader(data, room(c))
 	case f == nil:

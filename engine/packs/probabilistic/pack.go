@@ -101,11 +101,13 @@ func fraction(p *command.Parser, malformed, outside reply.Error) float64 {
 	return f
 }
 
-// increments reads all that is left as items, each followed by an increment.
+// increments reads all that is left as items, each followed by an increment. It
+// returns those before the first that fails.
 func increments(p *command.Parser, increment func() int64) (items []string, amounts []int64) {
 	for p.More() {
-		items = append(items, p.Next())
-		amounts = append(amounts, increment())
+		if item, amount := p.Next(), increment(); p.Err == nil {
+			items, amounts = append(items, item), append(amounts, amount)
+		}
 	}
 	return items, amounts
 }

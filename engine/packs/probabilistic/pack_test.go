@@ -15,7 +15,7 @@ import (
 	"kvplay/engine/reply"
 )
 
-func TestTranscripts(t *testing.T) { enginetest.Play(t, "testdata/*.txt", probabilistic.Pack()) }
+func TestTranscripts(t *testing.T) { enginetest.Play(t, "testdata/*.txt", options.Packs...) }
 
 var options = engine.Options{Seed: 1, Now: enginetest.Start, Packs: []command.Pack{probabilistic.Pack(), lua.Pack()}}
 
@@ -52,6 +52,14 @@ func (s session) want(want, format string, args ...any) {
 	}
 }
 
+// duplicate goes through DUMP and RESTORE, as COPY refuses these types.
+func (s session) duplicate(from, to string) {
+	s.Helper()
+	if got := s.client.Do("RESTORE", to, "0", string(s.client.Do("DUMP", from).(reply.Bulk))); got != reply.OK {
+		s.Fatalf("restoring %s gives %v", from, got)
+	}
+}
+
 // forEachKind runs a test on an engine that has an empty value of each type in turn under "k".
 func forEachKind(t *testing.T, o engine.Options, test func(session, kind)) {
 	for _, k := range kinds {
@@ -69,7 +77,8 @@ func TestGenericCommands(t *testing.T) {
 		s.want("(error) WRONGTYPE Operation against a key holding the wrong kind of value", k.write, "text")
 		s.want(k.name, "TYPE k")
 		s.want("1) \"0\"\n2) 1) \"k\"", "SCAN 0 TYPE %s", k.name)
-		s.want("(integer) 1", "COPY k twin")
+		s.want("(error) ERR not supported for this module key", "COPY k twin")
+		s.duplicate("k", "twin")
 		s.run(k.write, "k")
 		s.want(k.before, k.read, "twin")
 		s.want("OK", "RENAME k moved")
@@ -184,7 +193,7 @@ func TestMergingADigestIntoItselfEndsInAnError(t *testing.T) {
 	}
 	s.want("(error) ERR T-Digest: overflow detected", "TDIGEST.MERGE d 1 d")
 	s.want("(error) ERR T-Digest: overflow detected", "TDIGEST.ADD d 1")
-	s.want("(integer) 1", "COPY d twin")
+	s.duplicate("d", "twin")
 }
 
 func TestChunksRebuildAFilter(t *testing.T) {
@@ -196,7 +205,9 @@ func TestChunksRebuildAFilter(t *testing.T) {
 			s := start(t, options)
 			s.want("OK", "%s.RESERVE from %s", family, size)
 			s.run("%s.INSERT from ITEMS%s", family, numbered("in", 300))
-			s.run("%s.ADD to overwritten", family)
+			if family == "BF" { // A cuckoo filter's header needs a free key.
+				s.run("BF.ADD to overwritten")
+			}
 			for iterator := "0"; ; {
 				piece := reply.Items(s.client.Do(family+".SCANDUMP", "from", iterator))
 				if iterator = fmt.Sprint(piece[0]); iterator == "0" {
@@ -232,6 +243,6 @@ func TestNoArgumentPanics(t *testing.T) {
 				try([]string{spec.Name, "k"})
 			}
 		}
-		s.want("(integer) 1", "COPY k twin")
+		s.duplicate("k", "twin")
 	})
 }

@@ -48,24 +48,28 @@ func topKReserve(c *command.Call) reply.Value {
 }
 
 func topKAdd(c *command.Call) reply.Value {
-	return addToTopK(c, c.Parse(1), func() int64 { return 1 })
+	return addToTopK(c, func(*command.Parser) int64 { return 1 })
 }
+
+// errIncrement has the server's run of spaces.
+const errIncrement = reply.Error("TopK: increment must be an integer greater or equal to 0" +
+	"                            and smaller or equal to 100,000")
 
 func topKIncrBy(c *command.Call) reply.Value {
 	if len(c.Args)%2 == 0 {
 		return command.ArityError(c.Spec)
 	}
-	const errIncrement = "TopK: increment must be an integer greater or equal to 0 and smaller or equal to 100,000"
-	p := c.Parse(1)
-	return addToTopK(c, p, func() int64 { return intIn(p, 0, 100_000, errIncrement, errIncrement) })
+	return addToTopK(c, func(p *command.Parser) int64 { return intIn(p, 0, 100_000, errIncrement, errIncrement) })
 }
 
-func addToTopK(c *command.Call, p *command.Parser, increment func() int64) reply.Value {
+// addToTopK answers for each item. The first bad increment gets an error, which ends the reply.
+func addToTopK(c *command.Call, increment func(*command.Parser) int64) reply.Value {
+	p, list := c.Parse(1), c.Parse(1)
 	t := open(p, store.Edit[sketch.TopK], c.DB, c.Args[0], errNoTopK)
-	items, amounts := increments(p, increment)
 	if p.Err != nil {
 		return reply.Fail(p.Err)
 	}
+	items, amounts := increments(list, func() int64 { return increment(list) })
 	cost := t.Cost(items)
 	for _, amount := range amounts {
 		cost += t.DecayCost(amount)
@@ -77,6 +81,9 @@ func addToTopK(c *command.Call, p *command.Parser, increment func() int64) reply
 	out := make(reply.Array, len(items))
 	for i, item := range items {
 		out[i] = reply.Optional(t.Add(item, uint32(amounts[i]), c.DB.Store.Random))
+	}
+	if list.Err != nil {
+		return append(out, reply.Fail(list.Err))
 	}
 	return out
 }

@@ -12,8 +12,8 @@ import (
 const (
 	labelsSyntax = " [WITHLABELS | SELECTED_LABELS label [label ...]]"
 	filterSyntax = "filterExpr [filterExpr ...]"
-	mrangeSyntax = spanSyntax + labelsSyntax + countSyntax + bucketSyntax + " FILTER " + filterSyntax +
-		" [GROUPBY label REDUCE reducer] [EXCLUDEEMPTY]"
+	mrangeSyntax = spanSyntax + labelsSyntax + countSyntax + bucketSyntax + " [EXCLUDEEMPTY] FILTER " + filterSyntax +
+		" [GROUPBY label REDUCE reducer]"
 )
 
 var labelCommands = []command.Spec{
@@ -34,22 +34,29 @@ type selection struct {
 	filter    series.Filter
 	allLabels bool
 	shown     []string
+
+	selects, filtered bool // SELECTED_LABELS and FILTER were given
+	// expressions are all the words after FILTER: even an option there is taken for one.
+	expressions []string
 }
 
-// listEnds are the keywords that end a list of labels or of filter expressions.
+// listEnds are the keywords that end a list of labels.
 var listEnds = strings.Fields("LATEST FILTER_BY_TS FILTER_BY_VALUE WITHLABELS SELECTED_LABELS COUNT ALIGN AGGREGATION FILTER GROUPBY EXCLUDEEMPTY")
 
 func (p parser) selectionOption(o *selection, keyword string) {
-	switch keyword {
-	case "WITHLABELS":
+	switch {
+	case keyword == "WITHLABELS":
 		o.allLabels = true
-	case "SELECTED_LABELS":
-		o.shown = p.until(listEnds)
-		p.Check(len(o.shown) > 0, tsdb+"SELECT_LABELS should have at least 1 parameter")
-	case "FILTER":
-		o.filter = p.filter(p.until(listEnds))
+	case keyword == "SELECTED_LABELS":
+		o.selects, o.shown = true, p.until(listEnds)
+	case keyword == "FILTER" && !o.filtered:
+		o.filtered, o.expressions = true, p.Rest
 	}
-	p.Check(!o.allLabels || o.shown == nil, tsdb+"cannot accept WITHLABELS and SELECT_LABELS together")
+}
+
+func (p parser) checkShown(o *selection) {
+	p.Check(!o.allLabels || !o.selects, tsdb+"cannot accept WITHLABELS and SELECT_LABELS together")
+	p.Check(!o.selects || len(o.shown) > 0, tsdb+"SELECT_LABELS should have at least 1 parameter")
 }
 
 // matches returns the series that pass the filter, in the order of their keys.
@@ -90,7 +97,9 @@ func mget(c *command.Call) reply.Value {
 		latest = latest || keyword == "LATEST"
 		p.selectionOption(&o, keyword)
 	}
-	if p.Check(o.filter != nil, command.ArityError(c.Spec)); p.Err != nil {
+	p.Check(o.filtered, command.ArityError(c.Spec))
+	p.checkShown(&o)
+	if o.filter = p.filter(o.expressions); p.Err != nil {
 		return reply.Fail(p.Err)
 	}
 	k, out := keyspace(c), entries{protocol: c.Protocol}
@@ -125,6 +134,7 @@ func queryLabels(c *command.Call) reply.Value {
 	}
 	if p.More() {
 		p.Check(p.Accept("FILTER"), tsdb+"unknown argument, expected FILTER")
+		p.need(1, errNoFilter)
 		o.filter = p.filter(p.Rest)
 	}
 	if p.Err != nil {

@@ -16,6 +16,7 @@ type multiRange struct {
 	query        *series.Query
 	excludeEmpty bool
 	grouped      bool
+	grouping     []string // the words after GROUPBY
 	groupBy      string
 	reducer      series.Aggregator
 
@@ -24,19 +25,41 @@ type multiRange struct {
 	out entries
 }
 
+// multiOption takes note of an option. Its errors come after those of the range, in readSelection.
 func (p parser) multiOption(m *multiRange, keyword string) {
 	switch keyword {
 	case "EXCLUDEEMPTY":
 		m.excludeEmpty = true
 	case "GROUPBY":
-		const errReducer = tsdb + "Invalid reducer type"
-		p.Check(len(p.Rest) >= 3 && command.Is(p.Rest[1], "REDUCE"), command.ArityError(m.c.Spec))
-		m.grouped, m.groupBy = true, p.Next()
-		p.Next()
-		m.reducer = series.Aggregator(p.choose(p.Next(), series.AggregatorNames, errReducer))
-		p.Check(m.reducer.Reduces(), errReducer)
+		m.grouped, m.grouping = true, p.Rest
+		p.Take(int64(min(len(p.Rest), groupingWords)))
 	default:
 		p.selectionOption(&m.selection, keyword)
+	}
+}
+
+// groupingWords follow GROUPBY, and end the command.
+const groupingWords = 3
+
+func (p parser) readSelection(m *multiRange) {
+	p.Check(m.filtered, tsdb+"missing FILTER argument")
+	p.checkShown(&m.selection)
+	if m.grouped {
+		end := len(m.expressions) - len(m.grouping) - 1
+		p.Check(end >= 0, tsdb+"GROUPBY should always come after filter")
+		m.expressions = m.expressions[:max(0, end)]
+	}
+	p.Check(len(m.expressions) > 0, errNoFilter)
+	if m.filter = p.filter(m.expressions); !m.grouped {
+		return
+	}
+	p.Check(!m.excludeEmpty, tsdb+"EXCLUDEEMPTY is not allowed with GROUPBY")
+	p.Check(len(m.grouping) == groupingWords && command.Is(m.grouping[1], "REDUCE"), command.ArityError(m.c.Spec))
+	if p.Err == nil {
+		const errReducer = tsdb + "Invalid reducer type"
+		m.groupBy, m.reducer = m.grouping[0], series.Aggregator(p.choose(m.grouping[2], series.AggregatorNames, errReducer))
+		p.Check(m.reducer.Reduces(), errReducer)
+		p.Check(len(m.query.Aggregators) <= 1, tsdb+"GROUPBY is not allowed when multiple aggregators are specified")
 	}
 }
 
@@ -44,9 +67,7 @@ func mrange(c *command.Call) reply.Value {
 	m := &multiRange{c: c, k: keyspace(c), out: entries{protocol: c.Protocol}}
 	p := parse(c, 0)
 	m.query = &p.query(c, 1, func(keyword string) { p.multiOption(m, keyword) }).Query
-	p.Check(m.filter != nil, tsdb+"missing FILTER argument")
-	p.Check(!m.grouped || len(m.query.Aggregators) <= 1, tsdb+"GROUPBY is not allowed when multiple aggregators are specified")
-	if p.Check(!m.grouped || !m.excludeEmpty, tsdb+"EXCLUDEEMPTY is not allowed with GROUPBY"); p.Err != nil {
+	if p.readSelection(m); p.Err != nil {
 		return reply.Fail(p.Err)
 	}
 	if found := m.matches(m.k); m.grouped {
@@ -101,25 +122,17 @@ func (m *multiRange) listGroups(found []series.Keyed) {
 		for i, s := range members {
 			keys[i], tables[i] = s.Key, m.k.Query(s.Series, m.query)
 		}
-		m.add(m.groupBy+"="+value, m.groupLabels(value, keys, members), m.query.Reduce(tables, m.reducer),
+		m.add(m.groupBy+"="+value, m.groupLabels(value, keys), m.query.Reduce(tables, m.reducer),
 			note("reducers", []string{m.reducer.String()}), note("sources", keys))
 	}
 }
 
-// groupLabels gives a group its own labels. Selected ones may also be those that all its members share.
-func (m *multiRange) groupLabels(value string, keys []string, members []series.Keyed) series.Labels {
+// groupLabels gives a group its own labels. Those of its members are not among them.
+func (m *multiRange) groupLabels(value string, keys []string) series.Labels {
 	own := series.Labels{{Name: m.groupBy, Value: value}}
 	if m.c.Protocol != 3 {
 		own = append(own, series.Label{Name: "__reducer__", Value: m.reducer.String()},
 			series.Label{Name: "__source__", Value: strings.Join(keys, ",")})
 	}
-	shown := m.show(own)
-	for i, label := range shown {
-		shared := members[0].Settings().Labels.Get(label.Name)
-		differs := func(s series.Keyed) bool { return s.Settings().Labels.Get(label.Name) != shared }
-		if label.Value == "" && !slices.ContainsFunc(members, differs) {
-			shown[i].Value = shared
-		}
-	}
-	return shown
+	return m.show(own)
 }

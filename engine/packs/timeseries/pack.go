@@ -35,8 +35,9 @@ const (
 	// eventClass is the letter for a module's keyspace events.
 	eventClass = 'd'
 
-	// tsdb starts nearly every error of these commands.
-	tsdb     = "ERR TSDB: "
+	// tsdb starts most errors of these commands, and uncoded the rest.
+	tsdb     = "ERR " + uncoded
+	uncoded  = "TSDB: "
 	errNoKey = reply.Error(tsdb + "the key does not exist")
 )
 
@@ -51,10 +52,18 @@ func edit(c *command.Call, key string) (*series.Series, error) {
 }
 
 func required(s *series.Series, err error) (*series.Series, error) {
-	if s == nil && err == nil {
+	switch {
+	case err != nil:
+		return nil, withCode(err)
+	case s == nil:
 		return nil, errNoKey
 	}
-	return s, err
+	return s, nil
+}
+
+// withCode puts ERR even before WRONGTYPE, as a server does.
+func withCode(err error) reply.Error {
+	return reply.Error("ERR " + err.Error())
 }
 
 func keyspace(c *command.Call) *series.Keyspace { return &series.Keyspace{DB: c.DB} }

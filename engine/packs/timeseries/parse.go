@@ -12,14 +12,20 @@ import (
 	"kvplay/engine/reply"
 )
 
-// parser adds the arguments of time series to command.Parser. As on a server, the
-// loops over options pass over a word that they do not know.
+// parser adds the arguments of time series to command.Parser. As on a server, an
+// unknown word among the options is passed over.
 type parser struct{ *command.Parser }
 
 func parse(c *command.Call, from int) parser { return parser{c.Parse(from)} }
 
 // need fails with err unless so many arguments are left.
 func (p parser) need(count int, err reply.Error) { p.Check(len(p.Rest) >= count, err) }
+
+// integer reads any integer. Its absence also fails with err.
+func (p parser) integer(err reply.Error) int64 {
+	p.need(1, err)
+	return p.IntAtLeast(math.MinInt64, err)
+}
 
 // natural reads an integer that is not negative. Its absence also fails with err.
 func (p parser) natural(err reply.Error) int64 {
@@ -48,8 +54,7 @@ func (p parser) timestamp(now int64) int64 {
 	if p.Accept("*") {
 		return now
 	}
-	p.need(1, tsdb+"invalid timestamp")
-	time := p.IntAtLeast(math.MinInt64, tsdb+"invalid timestamp")
+	time := p.integer(tsdb + "invalid timestamp")
 	p.Check(time >= 0, tsdb+"invalid timestamp, must be a nonnegative integer")
 	return time
 }
@@ -104,51 +109,50 @@ func (p parser) aggregator(name string) series.Aggregator {
 }
 
 func (p parser) bucketDuration() int64 {
-	p.need(1, errAggregation)
-	duration := p.IntAtLeast(math.MinInt64, errAggregation)
+	duration := p.integer(errAggregation)
 	p.Check(duration > 0, tsdb+"bucketDuration must be greater than zero")
 	return duration
 }
 
 var defaultSettings = series.Settings{ChunkSize: series.DefaultChunkSize}
 
-// settings reads the remaining options into o. other, if not nil, is offered the
-// keywords that name no setting.
-func (p parser) settings(o series.Settings, other func(keyword string)) series.Settings {
-	for labelled := false; p.More(); {
-		switch keyword := p.Keyword(); {
-		case keyword == "RETENTION":
-			o.Retention = p.natural(tsdb + "Couldn't parse RETENTION")
-		case keyword == "ENCODING":
-			const errEncoding = tsdb + "unknown ENCODING parameter"
-			p.need(1, errEncoding)
-			o.Uncompressed = p.choose(p.Next(), encodingNames, errEncoding) == 1
-		case keyword == "UNCOMPRESSED":
-			o.Uncompressed = true
-		case keyword == "CHUNK_SIZE":
-			o.ChunkSize = p.natural(tsdb + "Couldn't parse CHUNK_SIZE")
-			p.Check(series.ValidChunkSize(o.ChunkSize), tsdb+"CHUNK_SIZE value must be a multiple of 8 in the range [48 .. 1048576]")
-		case keyword == "DUPLICATE_POLICY":
-			o.Policy = p.policy()
-		case keyword == "IGNORE":
-			const errIgnore = tsdb + "Couldn't parse IGNORE"
-			p.need(2, errIgnore)
-			o.IgnoreTime, o.IgnoreValue = p.IntAtLeast(math.MinInt64, errIgnore), p.FloatOr(errIgnore)
-			p.Check(o.IgnoreTime >= 0 && o.IgnoreValue >= 0, tsdb+"IGNORE values cannot be negative")
-		case keyword == "LABELS" && !labelled:
-			o.Labels, labelled = p.peekLabels(), true
-		case other != nil:
-			other(keyword)
-		}
+// settings reads into o the options among the words, in the order in which a server checks them.
+func (p parser) settings(words []string, o series.Settings) series.Settings {
+	if p.Seek(words, "LABELS") {
+		o.Labels = p.labels()
+	}
+	if p.Seek(words, "RETENTION") {
+		const errRetention = "Couldn't parse RETENTION"
+		o.Retention = p.integer(tsdb + errRetention)
+		p.Check(o.Retention >= 0, uncoded+errRetention)
+	}
+	if p.Seek(words, "CHUNK_SIZE") {
+		o.ChunkSize = p.integer(tsdb + "Couldn't parse CHUNK_SIZE")
+		p.Check(series.ValidChunkSize(o.ChunkSize), tsdb+"CHUNK_SIZE value must be a multiple of 8 in the range [48 .. 1048576]")
+	}
+	if p.Seek(words, "ENCODING") {
+		const errEncoding = tsdb + "unknown ENCODING parameter"
+		p.need(1, errEncoding)
+		o.Uncompressed = p.choose(p.Next(), encodingNames, errEncoding) == 1
+	} else if p.Seek(words, "UNCOMPRESSED") {
+		o.Uncompressed = true
+	}
+	if p.Seek(words, "DUPLICATE_POLICY") {
+		o.Policy = p.policy()
+	}
+	if p.Seek(words, "IGNORE") {
+		const errIgnore = tsdb + "Couldn't parse IGNORE"
+		p.need(2, errIgnore)
+		o.IgnoreTime, o.IgnoreValue = p.integer(errIgnore), p.FloatOr(errIgnore)
+		p.Check(o.IgnoreTime >= 0 && o.IgnoreValue >= 0, tsdb+"IGNORE arguments cannot be negative")
 	}
 	return o
 }
 
 var encodingNames = []string{"compressed", "uncompressed"}
 
-// peekLabels takes all that is left as labels, and leaves it to be read: on a server
-// an option that follows LABELS is both a label and an option.
-func (p parser) peekLabels() series.Labels {
+// labels takes all that is left: an option that follows LABELS is a label too.
+func (p parser) labels() series.Labels {
 	labels := make(series.Labels, len(p.Rest)/2)
 	for i := range labels {
 		labels[i] = series.Label{Name: p.Rest[2*i], Value: p.Rest[2*i+1]}
@@ -157,8 +161,9 @@ func (p parser) peekLabels() series.Labels {
 	return labels
 }
 
+const errNoFilter = reply.Error(tsdb + "missing labels for filter argument")
+
 func (p parser) filter(expressions []string) (filter series.Filter) {
-	p.Check(len(expressions) > 0, tsdb+"missing labels for filter argument")
 	for _, text := range expressions {
 		condition, ok := series.ParseCondition(text)
 		p.Check(ok, tsdb+"failed parsing labels")

@@ -36,6 +36,9 @@ type rangeOptions struct {
 	// lists has the aggregators of each key; Query has those of the first.
 	lists        [][]series.Aggregator
 	align, stamp string
+	// These count the arguments that follow the bucket's duration, BUCKETTIMESTAMP and EMPTY.
+	afterBucket, afterStamp, afterEmpty int
+	stamped                             bool
 }
 
 // query reads a span and the options after it. AGGREGATION takes a list for each of so
@@ -51,11 +54,16 @@ func (p parser) query(c *command.Call, keys int, other func(keyword string)) *ra
 	}
 	if o.lists == nil {
 		p.Check(o.align == "", tsdb+"ALIGN parameter can only be used with AGGREGATION")
-		p.Check(o.stamp == "", tsdb+"BUCKETTIMESTAMP flag should be the 3rd or 4th flag after AGGREGATION flag")
-		p.Check(!o.Empty, tsdb+"EMPTY flag should be the 3rd or 5th flag after AGGREGATION flag")
-	} else {
-		o.Aggregators, o.Grid.Align, o.Stamp = o.lists[0], p.alignment(o, span), p.stampOffset(o)
+		return o
 	}
+	emptyAt, stampAt := o.afterBucket-o.afterEmpty, o.afterBucket-o.afterStamp
+	p.Check(!o.Empty || emptyAt == 1 || emptyAt == 3, tsdb+"EMPTY flag should be the 3rd or 5th flag after AGGREGATION flag")
+	if o.stamped {
+		p.Check(stampAt == 1 || stampAt == 2, tsdb+"BUCKETTIMESTAMP flag should be the 3rd or 4th flag after AGGREGATION flag")
+		p.Check(o.afterStamp > 0, command.ArityError(c.Spec))
+		o.Stamp = p.stampOffset(o)
+	}
+	o.Aggregators, o.Grid.Align = o.lists[0], p.alignment(o, span)
 	return o
 }
 
@@ -79,19 +87,23 @@ func (p parser) rangeOption(o *rangeOptions, keyword string, keys int) (known bo
 		p.Check(o.Limit > 0, tsdb+"Invalid COUNT value")
 	case "AGGREGATION":
 		o.lists, o.Grid.Duration = p.aggregatorLists(keys), p.bucketDuration()
+		o.afterBucket = len(p.Rest)
 	case "ALIGN":
 		p.Check(p.More() && p.Rest[0] != "", errAlign)
 		o.align = p.Keyword()
 	case "BUCKETTIMESTAMP":
-		p.Check(p.More() && p.Rest[0] != "", errStamp)
-		o.stamp = p.Keyword()
+		if o.stamped, o.afterStamp = true, len(p.Rest); p.More() {
+			o.stamp = p.Keyword()
+		}
 	case "EMPTY":
-		o.Empty = true
+		o.Empty, o.afterEmpty = true, len(p.Rest)
 	default:
 		return false
 	}
 	return true
 }
+
+const maxAggregators = 16
 
 // aggregatorLists reads a word such as min,max for each key.
 func (p parser) aggregatorLists(keys int) (lists [][]series.Aggregator) {
@@ -100,12 +112,13 @@ func (p parser) aggregatorLists(keys int) (lists [][]series.Aggregator) {
 		return isDuration
 	})
 	p.Check(given == keys || given > 0 && keys > 1, errAggregation)
-	p.Check(given == keys, tsdb+"the number of AGGREGATION arguments must be equal to the number of keys")
+	p.Check(given == keys, tsdb+"the number of AGGREGATION arguments must be equal to numkeys")
 	for _, word := range p.Take(int64(keys)) {
 		var list []series.Aggregator
 		for name := range strings.SplitSeq(word, ",") {
 			list = append(list, p.aggregator(name))
 		}
+		p.Check(len(list) <= maxAggregators, tsdb+"Too many aggregation types")
 		lists = append(lists, list)
 	}
 	return lists
@@ -130,7 +143,7 @@ func (p parser) alignment(o *rangeOptions, span []string) int64 {
 
 func (p parser) stampOffset(o *rangeOptions) int64 {
 	switch o.stamp {
-	case "", "-", "START", "LOW":
+	case "-", "START", "LOW":
 	case "~", "MID":
 		return o.Grid.Duration / 2
 	case "+", "END", "HIGH":

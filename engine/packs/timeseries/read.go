@@ -65,22 +65,22 @@ func (p parser) reading(c *command.Call, s *series.Series) (r reading) {
 			r.after = -1
 		}
 	default:
-		r.after = p.natural(tsdb+"invalid timestamp") - 1
+		r.after = p.natural(uncoded+"invalid timestamp") - 1
 	}
 	for p.More() {
 		switch keyword := p.Keyword(); {
 		case keyword == "BLOCK" && r.least == 0 && len(p.Rest) >= 2:
-			if timeout := p.natural(tsdb + "BLOCK milliseconds must be a non-negative integer"); timeout > 0 {
+			if timeout := p.natural(uncoded + "BLOCK milliseconds must be a non-negative integer"); timeout > 0 {
 				r.deadline = c.Now() + min(timeout, math.MaxInt64-c.Now())
 			}
-			r.least = p.IntAtLeast(1, tsdb+"BLOCK min_count must be a positive integer")
+			r.least = p.IntAtLeast(1, uncoded+"BLOCK min_count must be a positive integer")
 		case keyword == "MAX_COUNT" && r.most == 0 && p.More():
-			r.most = p.IntAtLeast(1, tsdb+"MAX_COUNT must be a positive integer")
+			r.most = p.IntAtLeast(1, uncoded+"MAX_COUNT must be a positive integer")
 		default:
 			p.Fail(command.ArityError(c.Spec))
 		}
 	}
-	p.Check(r.most == 0 || r.least <= r.most, tsdb+"BLOCK min_count must be <= MAX_COUNT")
+	p.Check(r.most == 0 || r.least <= r.most, uncoded+"BLOCK min_count must be <= MAX_COUNT")
 	return r
 }
 
@@ -128,5 +128,5 @@ func (r *reading) block(c *command.Call) reply.Value {
 		args = append(args, num.FormatInt(*field))
 	}
 	wait := command.Wait{Keys: c.Args[:1], Type: series.TypeName, Deadline: r.deadline, RetryAt: r.deadline, OnLoss: true, Args: args}
-	return c.Block(wait, reply.Error(tsdb+"blocking TS.READ is not allowed inside MULTI or a script"))
+	return c.Block(wait, reply.Error(uncoded+"blocking TS.READ is not allowed inside MULTI or a script"))
 }

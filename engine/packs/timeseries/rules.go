@@ -26,27 +26,36 @@ func createRule(c *command.Call) reply.Value {
 	if c.Args[0] == c.Args[1] {
 		p.Fail(series.ErrSameKey)
 	}
-	if p.Err != nil {
+	source, err := edit(c, c.Args[0])
+	if p.Fail(err); p.Err != nil {
 		return reply.Fail(p.Err)
 	}
-	return changeRule(c, func(source, dest series.Keyed) error { return keyspace(c).Link(source, dest, rule) })
+	k := keyspace(c)
+	if _, isCompaction := k.Source(source); isCompaction { // even if the destination is missing
+		return reply.Fail(series.ErrSourceIsFed)
+	}
+	dest, err := edit(c, c.Args[1])
+	if err == nil {
+		err = k.Link(series.Keyed{Key: c.Args[0], Series: source}, series.Keyed{Key: c.Args[1], Series: dest}, rule)
+	}
+	return announceRule(c, err)
 }
 
 func deleteRule(c *command.Call) reply.Value {
-	return changeRule(c, func(source, dest series.Keyed) error { return keyspace(c).Unlink(source.Series, dest.Series) })
+	source, err := edit(c, c.Args[0])
+	if err != nil {
+		return reply.Fail(err)
+	}
+	dest, err := edit(c, c.Args[1])
+	if err != nil {
+		return reply.Fail(series.ErrNoRule)
+	}
+	return announceRule(c, keyspace(c).Unlink(source, dest))
 }
 
-// changeRule opens the command's two keys, applies the change and announces it.
-func changeRule(c *command.Call, change func(source, dest series.Keyed) error) reply.Value {
-	var ends [2]series.Keyed
-	for i, key := range c.Args[:2] {
-		s, err := edit(c, key)
-		if err != nil {
-			return reply.Fail(err)
-		}
-		ends[i] = series.Keyed{Key: key, Series: s}
-	}
-	if err := change(ends[0], ends[1]); err != nil {
+// announceRule sends the events of a change to a rule, unless it failed.
+func announceRule(c *command.Call, err error) reply.Value {
+	if err != nil {
 		return reply.Fail(err)
 	}
 	c.Notify(eventClass, c.Spec.Label()+":src", c.Args[0])

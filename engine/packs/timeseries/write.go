@@ -41,7 +41,7 @@ const errNotSeries = reply.Error(tsdb + "the key is not a TSDB key")
 
 func create(c *command.Call) reply.Value {
 	p := parse(c, 1)
-	s := series.New(p.settings(defaultSettings, nil))
+	s := series.New(p.settings(p.Rest, defaultSettings))
 	p.Check(c.DB.Peek(c.Args[0]) == nil, tsdb+"key already exists")
 	if p.Fail(c.Reserve(s.Bytes())); p.Err != nil {
 		return reply.Fail(p.Err)
@@ -57,7 +57,7 @@ func alter(c *command.Call) reply.Value {
 		old = s.Settings()
 	}
 	p := parse(c, 1)
-	settings := p.settings(old, nil)
+	settings := p.settings(p.Rest, old)
 	settings.Uncompressed = old.Uncompressed
 	p.Fail(err)
 	if p.Fail(c.Reserve(settings.Bytes() - old.Bytes())); p.Err != nil {
@@ -105,36 +105,23 @@ func (r *recorder) record(key string, s *series.Series, sample series.Sample, po
 	return reply.Int(time)
 }
 
-// target reads the options of a command that makes a missing series. It returns the
-// key's series, for which only the other options count, or else a new one.
-func (p parser) target(c *command.Call, option string, read func()) *series.Series {
+func add(c *command.Call) reply.Value {
+	p, options := parse(c, 1), c.Args[3:]
+	sample := p.sample(c.Now())
 	s, err := store.Edit[series.Series](c.DB, c.Args[0])
 	p.Check(err == nil, errNotSeries)
-	other := func(keyword string) {
-		if keyword == option {
-			read()
-		}
-	}
-	if s == nil {
-		return series.New(p.settings(defaultSettings, other))
-	}
-	for p.More() {
-		other(p.Keyword())
-	}
-	return s
-}
-
-func add(c *command.Call) reply.Value {
-	p := parse(c, 1)
-	sample := p.sample(c.Now())
+	// The settings count only for a new series, and ON_DUPLICATE only for an old one.
 	var policy series.Policy
-	var overridden bool
-	s := p.target(c, "ON_DUPLICATE", func() { policy, overridden = p.policy(), true })
+	switch {
+	case s == nil:
+		s = series.New(p.settings(options, defaultSettings))
+	case p.Seek(options, "ON_DUPLICATE"):
+		policy = p.policy()
+	default:
+		policy = s.Settings().Policy
+	}
 	if p.Err != nil {
 		return reply.Fail(p.Err)
-	}
-	if !overridden {
-		policy = s.Settings().Policy
 	}
 	return newRecorder(c, "ts.add").record(c.Args[0], s, sample, policy)
 }
@@ -165,9 +152,18 @@ func step(sign float64) command.Handler {
 		p := parse(c, 1)
 		amount, time := p.FloatOr(errAmount), c.Now()
 		p.Check(!math.IsInf(amount, 0), errAmount)
-		s := p.target(c, "TIMESTAMP", func() { time = p.timestamp(c.Now()) })
+		s, err := store.Edit[series.Series](c.DB, c.Args[0])
+		if err != nil {
+			p.Fail(withCode(err))
+		}
+		if s == nil {
+			s = series.New(p.settings(c.Args[2:], defaultSettings))
+		}
+		if p.Seek(c.Args[2:], "TIMESTAMP") {
+			time = p.timestamp(c.Now())
+		}
 		last, _ := s.Last()
-		p.Check(time >= last.Time, "TSDB: timestamp must be equal to or higher than the maximum existing timestamp")
+		p.Check(time >= last.Time, uncoded+"timestamp must be equal to or higher than the maximum existing timestamp")
 		if p.Check(!math.IsNaN(last.Value), tsdb+"cannot increment/decrement NaN value"); p.Err != nil {
 			return reply.Fail(p.Err)
 		}

@@ -38,6 +38,9 @@ type base struct{ store.Meter }
 // Encoding implements store.Value. Redis gives this name to every type from a module.
 func (*base) Encoding() string { return "raw" }
 
+// RefusesCopy implements store.Uncopyable.
+func (*base) RefusesCopy() {}
+
 // Empty implements store.Value. A sketch with nothing in it still has its dimensions.
 func (*base) Empty() bool { return false }
 

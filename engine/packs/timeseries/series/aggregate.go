@@ -64,36 +64,59 @@ type neighbor struct {
 type frame struct {
 	begin, end    int64
 	before, after neighbor
+	reverse       bool // the samples are read from the last to the first
 }
 
-// tally is all that any aggregator needs to know of samples that come in order.
-// Products are converted before they are added, so that no processor fuses the two steps.
+// left returns where the line through the samples starts, given the first. It reaches an
+// edge of the frame only where there is a sample beyond that edge.
+func (f *frame) left(first Sample) Sample {
+	if f.before.found {
+		return interpolate(f.before.Sample, first, f.begin)
+	}
+	return first
+}
+
+// right returns where the line ends, given the last sample.
+func (f *frame) right(last Sample) Sample {
+	if f.after.found {
+		return interpolate(last, f.after.Sample, f.end)
+	}
+	return last
+}
+
+// tally is all that any aggregator needs to know of samples that come in order. It sums
+// in that order, as a server does, which decides the last digits. Products are converted
+// before they are added, so that no processor fuses the two steps.
 type tally struct {
 	count, nans   int64 // count leaves the NaNs out
 	first, last   Sample
 	sum, min, max float64
-	// offsets and squares sum the distances from the first value, which keeps the
-	// variance of large, close values precise.
-	offsets, squares float64
-	area             float64 // under the line from the first sample to the last
+	mean          float64 // for a sum that has overflowed
+	squares       float64
+	area          float64 // under the line, from the edge at which reading began
 }
 
-func (t *tally) add(s Sample) {
+func (t *tally) add(s Sample, f *frame) {
 	if !s.usable() {
 		t.nans++
 		return
 	}
-	if t.count == 0 {
-		t.first, t.min, t.max = s, s.Value, s.Value
-	} else {
-		t.area += trapezoid(t.last, s)
+	switch {
+	case t.count == 0:
+		t.first, t.last, t.min, t.max = s, s, s.Value, s.Value
+		if t.area = trapezoid(f.left(s), s); f.reverse {
+			t.area = trapezoid(s, f.right(s))
+		}
+	case f.reverse:
+		t.area, t.first = t.area+trapezoid(s, t.first), s
+	default:
+		t.area, t.last = t.area+trapezoid(t.last, s), s
 	}
-	offset := s.Value - t.first.Value
 	t.count++
-	t.last, t.min, t.max = s, min(t.min, s.Value), max(t.max, s.Value)
+	t.min, t.max = min(t.min, s.Value), max(t.max, s.Value)
 	t.sum += s.Value
-	t.offsets += offset
-	t.squares += float64(offset * offset)
+	t.mean += s.Value/float64(t.count) - t.mean/float64(t.count)
+	t.squares += float64(s.Value * s.Value)
 }
 
 // feeds reports whether there is a sample of the kind that the aggregator looks at.
@@ -146,35 +169,43 @@ func (t *tally) measure(a Aggregator, f frame) float64 {
 	case TWA:
 		return t.timeWeighted(f)
 	}
-	if math.IsInf(t.sum, 0) && !math.IsInf(t.first.Value, 0) { // The mean may fit where the sum does not.
-		return t.first.Value + t.offsets/float64(t.count)
+	if math.IsInf(t.sum, 0) && !math.IsNaN(t.mean) {
+		return t.mean
 	}
 	return t.sum / float64(t.count)
 }
 
+// variance expands the sum of (value - mean)² term by term, which rounds as a server does.
 func (t *tally) variance(freedom int64) float64 {
-	return max(0, t.squares-t.offsets*t.offsets/float64(t.count)) / float64(max(1, freedom))
+	if t.count == 1 {
+		return 0
+	}
+	n := float64(t.count)
+	mean := t.sum / n
+	whole := max(0, t.squares-2*t.sum*t.sum/n+float64(mean*mean*n)) / n
+	if freedom == t.count {
+		return whole
+	}
+	return whole * n / float64(freedom)
 }
 
-// timeWeighted is the mean height of the line through the samples. It reaches an edge
-// of the frame only where there is a sample beyond that edge.
+// timeWeighted is the mean height of the line through the samples.
 func (t *tally) timeWeighted(f frame) float64 {
-	area, left, right := t.area, t.first, t.last
-	if f.before.found {
-		left = interpolate(f.before.Sample, t.first, f.begin)
-		area += trapezoid(left, t.first)
-	}
-	if f.after.found {
-		right = interpolate(t.last, f.after.Sample, f.end)
-		area += trapezoid(t.last, right)
-	}
+	left, right := f.left(t.first), f.right(t.last)
 	if left.Time == right.Time {
 		return t.last.Value
 	}
-	return area / float64(right.Time-left.Time)
+	rest := trapezoid(t.last, right)
+	if f.reverse {
+		rest = trapezoid(left, t.first)
+	}
+	return (t.area + rest) / float64(right.Time-left.Time)
 }
 
 func trapezoid(a, b Sample) float64 {
+	if a.Time == b.Time {
+		return 0 // even under an infinite value
+	}
 	return float64((a.Value + b.Value) * float64(b.Time-a.Time) / 2)
 }
 

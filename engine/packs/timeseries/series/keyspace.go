@@ -209,7 +209,7 @@ func (k *Keyspace) Query(s *Series, q *Query) Table {
 	v := newView(s, &k.Budget)
 	if _, isCompaction := k.Source(s); isCompaction && q.Latest {
 		last, found := s.Last()
-		v.open = s.origin.result(neighbor{})
+		v.open = s.origin.latest()
 		v.open.found = v.open.found && (!found || v.open.Time > last.Time)
 	}
 	return q.run(v)

@@ -83,13 +83,13 @@ func modelBucket(samples []Sample, a Aggregator, from, to, end int64) (value flo
 }
 
 func modelQuery(samples []Sample, q Query) (rows []Sample) {
+	samples = slices.DeleteFunc(slices.Clone(samples), func(s Sample) bool {
+		return q.Sieve.ByValue && (!s.usable() || s.Value < q.Sieve.Min || s.Value > q.Sieve.Max)
+	})
 	if len(samples) == 0 {
 		return nil
 	}
 	first, last := samples[0].Time, samples[len(samples)-1].Time
-	samples = slices.DeleteFunc(slices.Clone(samples), func(s Sample) bool {
-		return q.Sieve.ByValue && (!s.usable() || s.Value < q.Sieve.Min || s.Value > q.Sieve.Max)
-	})
 	for start := q.Grid.Align%q.Grid.Duration - q.Grid.Duration; start <= last; start += q.Grid.Duration {
 		end := start + q.Grid.Duration
 		if from, to := max(start, q.From), min(end-1, q.To); max(from, first) <= min(to, last) {
@@ -154,6 +154,7 @@ func linked(r *Rule) (k *Keyspace, source, dest *Series) {
 }
 
 // However the source came to be, its compaction with the open bucket is its aggregation.
+// For TWA that holds only of samples that come in order.
 func TestCompactionAgainstAModel(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for round := range 600 {
@@ -164,17 +165,22 @@ func TestCompactionAgainstAModel(t *testing.T) {
 			// A bucket that NaN closes cannot know where the line of TWA goes next.
 			sample := Sample{random.Int64N(last.Time + 1), randomValue(random, a != TWA)}
 			var err error
-			switch random.IntN(5) {
-			case 0:
+			switch action := random.IntN(5); {
+			case action == 0 && a != TWA:
 				_, err = k.Delete(source, sample.Time, sample.Time+random.Int64N(40))
-			case 1:
+			case action == 1 && a != TWA:
 				_, err = k.Add(source, sample, KeepLast)
 			default:
-				sample.Time = last.Time + random.Int64N(15)
+				sample.Time = last.Time + 1 + random.Int64N(15)
 				_, err = k.Add(source, sample, KeepLast)
 			}
 			got := k.Query(dest, &Query{To: math.MaxInt64, Latest: true})
 			want := modelQuery(all(source), Query{To: math.MaxInt64, Aggregators: []Aggregator{a}, Grid: grid})
+			if last, found := source.Last(); a == CountNaN && found {
+				if open := max(0, grid.start(last.Time)); len(want) == 0 || want[len(want)-1].Time < open {
+					want = append(want, Sample{open, 0})
+				}
+			}
 			if err != nil || !same(got, want) {
 				t.Fatalf("%v on %+v, step %d, error %v, of %v\ngot  %v\nwant %v", a, grid, step, err, all(source), got, want)
 			}

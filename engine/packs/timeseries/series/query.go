@@ -61,7 +61,10 @@ func (q *Query) run(v *view) Table {
 func (q *Query) aggregate(v *view) Table {
 	t := Table{Width: len(q.Aggregators)}
 	row := make([]float64, t.Width)
-	first, last := v.bounds()
+	first, last := q.From, q.To
+	if q.Empty {
+		first, last = v.bounds()
+	}
 	// from and to close in on each other as the buckets at one end are done.
 	for from, to := max(q.From, first), min(q.To, last); !q.full(&t) && v.budget.Work(int64(t.Width)); {
 		time, found := q.nextTime(v, from, to)
@@ -100,12 +103,16 @@ func (q *Query) nextTime(v *view, from, to int64) (time int64, found bool) {
 // fillRow aggregates the part of a bucket that is in range, and reports whether it is to be shown.
 func (q *Query) fillRow(row []float64, v *view, start int64) bool {
 	from, to := max(start, q.From), min(q.Grid.last(start), q.To)
-	t, shown := v.tally(from, to), q.Empty
+	var f frame
+	if slices.Contains(q.Aggregators, TWA) {
+		f = v.frame(from, to)
+		f.end = min(f.end, q.To)
+	}
+	f.reverse = q.Reverse
+	t, shown := v.tally(from, to, &f), q.Empty
 	for i, a := range q.Aggregators {
-		var f frame
-		if a == TWA || a == Last && t.count == 0 {
-			f = v.frame(from, to)
-			f.end = min(f.end, q.To)
+		if a == Last && t.count == 0 {
+			f.before, _ = v.around(from)
 		}
 		row[i], shown = t.result(a, f), shown || t.feeds(a)
 	}
@@ -126,7 +133,7 @@ func (q *Query) Reduce(tables []Table, reducer Aggregator) Table {
 		var t tally
 		time := all[0].Time
 		for ; len(all) > 0 && all[0].Time == time; all = all[1:] {
-			t.add(all[0])
+			t.add(all[0], &frame{})
 		}
 		if reducer == Sum && t.count == 0 {
 			t.sum = math.NaN() // Unlike that of an empty bucket, which is 0.

@@ -26,11 +26,23 @@ func (r *Rule) DestKey() string { return r.dest.key }
 
 func (r *Rule) started() bool { return r.tally.count > 0 || r.tally.nans > 0 }
 
+// frame returns that of the open bucket, given the sample that follows the bucket.
+func (r *Rule) frame(after neighbor) frame {
+	return frame{begin: max(0, r.start), end: plus(r.start, r.Grid.Duration), before: r.before, after: after}
+}
+
 // result returns the open bucket's sample, given the sample that follows the bucket.
 func (r *Rule) result(after neighbor) neighbor {
-	begin := max(0, r.start)
-	f := frame{begin, plus(r.start, r.Grid.Duration), r.before, after}
-	return neighbor{Sample{begin, r.tally.result(r.Aggregator, f)}, r.tally.feeds(r.Aggregator)}
+	f := r.frame(after)
+	return neighbor{Sample{f.begin, r.tally.result(r.Aggregator, f)}, r.tally.feeds(r.Aggregator)}
+}
+
+// latest returns what LATEST shows of the open bucket. That includes a count of no NaN,
+// which closing the bucket would not write.
+func (r *Rule) latest() neighbor {
+	open := r.result(neighbor{})
+	open.found = open.found || r.Aggregator == CountNaN && r.started()
+	return open
 }
 
 // appended takes in the source's new last sample, which may close the open bucket.
@@ -44,24 +56,18 @@ func (r *Rule) appended(dest *Series, s Sample) {
 		}
 		r.start, r.tally = start, tally{}
 	}
-	r.tally.add(s)
+	f := r.frame(neighbor{})
+	r.tally.add(s, &f)
 }
 
 // repair follows a change to the source's samples at two times, with none left between them.
+// As on a server, the buckets beside them stay as they are, although the line of TWA runs on into those.
 func (r *Rule) repair(source *view, dest *Series, from, to int64) {
 	low, high := r.Grid.start(from), r.Grid.start(to)
 	starts := []int64{low}
 	if high > low {
 		dest.erase(r.Grid.last(low)+1, high-1)
 		starts = append(starts, high)
-	}
-	if r.Aggregator == TWA { // Its line runs on into the buckets of the nearest samples.
-		f := source.frame(max(0, low), r.Grid.last(high))
-		for _, near := range [...]neighbor{f.before, f.after} {
-			if near.found {
-				starts = append(starts, r.Grid.start(near.Time))
-			}
-		}
 	}
 	open := int64(math.MinInt64) // No bucket starts there.
 	if last, found := source.series.Last(); !found {
@@ -77,16 +83,14 @@ func (r *Rule) repair(source *view, dest *Series, from, to int64) {
 			r.recompute(source, dest, start)
 		}
 	}
-	if r.Aggregator == TWA && r.started() && high < open {
-		r.before, _ = source.around(max(0, r.start))
-	}
 }
 
 func (r *Rule) reopen(source *view, start int64) {
-	r.start, r.tally, r.before = start, source.tally(max(0, start), r.Grid.last(start)), neighbor{}
-	if r.Aggregator == TWA {
+	if r.start, r.before = start, (neighbor{}); r.Aggregator == TWA {
 		r.before, _ = source.around(max(0, start))
 	}
+	f := r.frame(neighbor{})
+	r.tally = source.tally(f.begin, r.Grid.last(start), &f)
 }
 
 func (r *Rule) recompute(source *view, dest *Series, start int64) {
@@ -95,7 +99,7 @@ func (r *Rule) recompute(source *view, dest *Series, start int64) {
 	if r.Aggregator == TWA {
 		f = source.frame(from, to)
 	}
-	if t := source.tally(from, to); t.feeds(r.Aggregator) {
+	if t := source.tally(from, to, &f); t.feeds(r.Aggregator) {
 		dest.put(Sample{from, t.result(r.Aggregator, f)})
 	} else {
 		dest.erase(from, from)

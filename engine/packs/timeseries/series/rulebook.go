@@ -27,11 +27,17 @@ func (b Rulebook) rules() (all []placedRule) {
 // Empty reports whether there is no rule.
 func (b Rulebook) Empty() bool { return len(b.rules()) == 0 }
 
+// The flags of a stored rule.
+const (
+	hasBefore = 1 << iota
+	plainSums // see convertSums
+)
+
 // numbers lists the fields of a rule that are written as they are.
 func (r *Rule) numbers() ([]*int64, []*float64) {
 	t := &r.tally
 	return []*int64{&r.Grid.Duration, &r.Grid.Align, &r.start, &r.before.Time, &t.count, &t.nans, &t.first.Time, &t.last.Time},
-		[]*float64{&r.before.Value, &t.first.Value, &t.last.Value, &t.sum, &t.min, &t.max, &t.offsets, &t.squares, &t.area}
+		[]*float64{&r.before.Value, &t.first.Value, &t.last.Value, &t.sum, &t.min, &t.max, &t.mean, &t.squares, &t.area}
 }
 
 // Encode writes each rule with its open bucket.
@@ -43,7 +49,11 @@ func (b Rulebook) Encode(w *store.Writer) {
 		w.String(r.source.key)
 		w.String(r.dest.key)
 		w.Uint(uint64(r.Aggregator))
-		w.Bool(r.before.found)
+		flags := uint64(plainSums)
+		if r.before.found {
+			flags |= hasBefore
+		}
+		w.Uint(flags)
 		ints, floats := r.numbers()
 		for _, n := range ints {
 			w.Int(*n)
@@ -76,7 +86,8 @@ func decodeEnd(r *store.Reader, db *store.DB) Keyed {
 
 func decodeRule(r *store.Reader) *Rule {
 	rule := &Rule{Aggregator: Aggregator(r.Below(len(AggregatorNames)))}
-	rule.before.found = r.Bool()
+	flags := r.Below(2 * plainSums)
+	rule.before.found = flags&hasBefore != 0
 	ints, floats := rule.numbers()
 	for _, n := range ints {
 		*n = r.Int()
@@ -85,6 +96,18 @@ func decodeRule(r *store.Reader) *Rule {
 	for _, f := range floats {
 		*f = r.Float()
 	}
-	r.Require(rule.Grid.Duration > 0)
+	if r.Require(rule.Grid.Duration > 0) && flags&plainSums == 0 && rule.tally.count > 0 {
+		rule.convertSums()
+	}
 	return rule
+}
+
+// convertSums reads an open bucket as the first release wrote it. In place of the mean and
+// the squares that had sums of distances from the first value, and its area began there.
+func (r *Rule) convertSums() {
+	t, f := &r.tally, r.frame(neighbor{})
+	n, first, distances := float64(t.count), t.first.Value, t.mean
+	t.mean = first + distances/n
+	t.squares += float64(2*first*distances) + float64(n*first*first)
+	t.area += trapezoid(f.left(t.first), t.first)
 }

@@ -38,15 +38,16 @@ func newView(s *Series, budget *Budget) *view {
 	return &view{series: s, budget: budget, gap: frame{end: -1}}
 }
 
-// bounds returns the times of the first and the last sample, sieved or not.
+// bounds returns the times of the first and the last sample that pass the sieve.
 func (v *view) bounds() (first, last int64) {
 	first, last = math.MaxInt64, -1
-	if oldest, found := v.series.First(); found {
-		newest, _ := v.series.Last()
-		first, last = oldest.Time, newest.Time
+	for s := range v.between(0, math.MaxInt64, false) {
+		first = s.Time
+		break
 	}
-	if v.open.found {
-		return min(first, v.open.Time), v.open.Time
+	for s := range v.between(first, math.MaxInt64, true) {
+		last = s.Time
+		break
 	}
 	return first, last
 }
@@ -82,7 +83,7 @@ func (v *view) firstUsable(from, to int64, reverse bool) neighbor {
 // It remembers them, so that the buckets within one long gap do not each cross it.
 func (v *view) around(time int64) (before, after neighbor) {
 	if g := &v.gap; time < g.begin || time > g.end {
-		*g = frame{0, math.MaxInt64, v.firstUsable(0, time-1, true), v.firstUsable(time, math.MaxInt64, false)}
+		*g = frame{end: math.MaxInt64, before: v.firstUsable(0, time-1, true), after: v.firstUsable(time, math.MaxInt64, false)}
 		if g.before.found {
 			g.begin = g.before.Time + 1
 		}
@@ -102,9 +103,9 @@ func (v *view) frame(from, to int64) frame {
 	return f
 }
 
-func (v *view) tally(from, to int64) (t tally) {
-	for s := range v.between(from, to, false) {
-		t.add(s)
+func (v *view) tally(from, to int64, f *frame) (t tally) {
+	for s := range v.between(from, to, f.reverse) {
+		t.add(s, f)
 	}
 	return t
 }
