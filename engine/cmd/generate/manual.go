@@ -46,7 +46,7 @@ func manual(specs []*command.Spec, differences string) string {
 # Commands
 
 The core build has %d commands and the full build %d more. Replies are those of Redis 7.4; newer commands and options
-follow their reference pages.
+follow their reference pages, unless their section below names a server.
 
 [Differences from Redis](#differences-from-redis)`, builds["core"], builds["full"])
 	for _, name := range names {
