@@ -15,7 +15,20 @@ import (
 var (
 	globalEngine *engine.Engine
 	globalClient *engine.Client
+	globalClock  clock
 )
+
+// clock runs on when the system's is set back, which an engine's time cannot be.
+type clock struct{ last, lead int64 }
+
+func (c *clock) at(system int64) int64 {
+	// A step forward that makes up most of the lead is the system's clock being put right.
+	if step := system - c.last; step < 0 || step > c.lead/2 {
+		c.lead = max(0, c.lead-step)
+	}
+	c.last = system
+	return system + c.lead
+}
 
 func main() {
 	js.Global().Set("exec", js.FuncOf(globalExec))
@@ -26,7 +39,7 @@ func globalExec(_ js.Value, args []js.Value) any {
 	if len(args) == 0 || !isString(args[0]) {
 		return "(error) ERR exec takes a command line as a string"
 	}
-	now := int64(js.Global().Get("Date").Call("now").Float())
+	now := globalClock.at(int64(js.Global().Get("Date").Call("now").Float()))
 	if globalEngine == nil {
 		seed := uint64(js.Global().Get("Math").Call("random").Float() * (1 << 53))
 		globalEngine = engine.New(engine.Options{Seed: seed, Now: now, Packs: linkedPacks()})

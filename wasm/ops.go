@@ -39,6 +39,8 @@ var operations = [...]struct {
 	15: {needsEngine, look},
 	16: {needsEngine, needsFull},
 	17: {needsEngine, leftOut},
+	18: {needsClient, runAsFirstRelease},
+	19: {needsEngine, readClock},
 }
 
 var (
@@ -82,6 +84,7 @@ func leftOut(r request, w *response) error {
 
 func closeEngine(r request, _ *response) error {
 	delete(engines, r.engineID)
+	delete(firstRules, r.engineID)
 	return nil
 }
 
@@ -109,7 +112,10 @@ func resp(r request, w *response) error {
 }
 
 func run(r request, w *response) error {
-	result := r.client.Run(string(r.body))
+	return answer(r.client.Run(string(r.body)), r, w)
+}
+
+func answer(result engine.Result, r request, w *response) error {
 	w.text(result.Text)
 	w.text(result.Note)
 	w.text(result.Kind)
@@ -141,6 +147,11 @@ func interrupt(r request, w *response) error {
 
 // tick adds nothing to what every operation on an engine does: set the time and fill in the header.
 func tick(request, *response) error { return nil }
+
+func readClock(r request, w *response) error {
+	w.number(r.engine.Now())
+	return nil
+}
 
 func messages(r request, w *response) error {
 	for _, message := range r.engine.Messages() {

@@ -1,9 +1,12 @@
+import { steadyClock } from "../runtime/time.ts";
+
 /** The longest delay that setTimeout takes. A later deadline is reached in several steps. */
 const MAX_DELAY = 2 ** 31 - 1;
 
 /** An engine's time, real or fixed, and the alarm that wakes the engine when real time reaches its deadline. */
 export class Clock {
   readonly #real: boolean;
+  readonly #system = steadyClock();
   readonly #onAlarm: () => void;
   /** A fixed clock's time, or how far a real one has been advanced. */
   #offset: number;
@@ -17,7 +20,12 @@ export class Clock {
   }
 
   now(): number {
-    return this.#real ? Date.now() + this.#offset : this.#offset;
+    return this.#real ? this.#system() + this.#offset : this.#offset;
+  }
+
+  /** Goes on from an engine's own time, if that is later. */
+  catchUp(time: number): void {
+    this.advance(Math.max(0, time - this.now()));
   }
 
   advance(ms: number): void {

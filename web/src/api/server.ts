@@ -18,6 +18,7 @@ export class Server {
       if (!this.#runtime?.stopped) this.#tick();
     });
     this.#engine = runtime.open({ seed, now: this.#clock.now(), maxMemory, snapshot });
+    this.#clock.catchUp(runtime.readClock(this.#engine));
   }
 
   /** Opens a connection, whose messages go to the client that `wrap` makes for its id. */

@@ -11,7 +11,7 @@ export interface Shared {
 }
 
 export const LINK_PREFIX = "#share=";
-export const LINK_VERSION = 1;
+export const LINK_VERSION = 2;
 
 /** Gzip, for its checksum as much as for its size. */
 export async function writeFragment(shared: Shared): Promise<string> {

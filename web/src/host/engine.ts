@@ -50,6 +50,11 @@ export class Engine {
     return this.#host.journals.get(this.#engine);
   }
 
+  /** Its time, in Unix ms. */
+  get now(): number {
+    return this.#host.now() + this.offset;
+  }
+
   connect(listener: Listener): Client {
     const address = { engine: this.#engine, client: ++lastHandle };
     this.#listeners.set(address.client, listener);
@@ -77,11 +82,10 @@ export class Engine {
     this.#send({ op: "tick", engine: this.#engine, skip: ms });
   }
 
-  /** Makes it as it was in `past`. `former` gives the handle that a client had then. Gives the cause if it cannot. */
-  load(past: Past, former: Map<number, number>): Promise<string | undefined> {
-    const seats: Seats = [...this.#listeners.keys()].map((client) => [client, former.get(client) ?? 0]);
+  /** Makes it as it was in `past`. `seats` has every client, with the handle that it had then. */
+  load(past: Past, seats: Seats): Promise<Effects> {
     return new Promise((resolve) => {
-      if (!this.alive) resolve("The console was reset.");
+      if (!this.alive) resolve({ updates: [], refused: "The console was reset." });
       this.#send({ op: "load", engine: this.#engine, seats, past }, resolve);
     });
   }
@@ -103,12 +107,12 @@ export class Engine {
     clearTimeout(this.#timer);
   }
 
-  #send(change: Change, done?: (refused?: string) => void): void {
+  #send(change: Change, done?: (effects: Effects) => void): void {
     if (!this.alive) return;
     this.#host.send(change, (effects) => {
       if (!effects.refused) this.#apply(change, effects);
       else if ("client" in change) this.#listeners.get(change.client)?.refused(effects.refused);
-      done?.(effects.refused);
+      done?.(effects);
     });
   }
 
@@ -125,6 +129,6 @@ export class Engine {
     clearTimeout(this.#timer);
     this.#deadline = deadline;
     if (deadline === undefined) return;
-    this.#timer = setTimeout(() => this.skip(0), Math.min(deadline - this.offset - Date.now(), LONGEST_TIMEOUT));
+    this.#timer = setTimeout(() => this.skip(0), Math.min(deadline - this.now, LONGEST_TIMEOUT));
   }
 }

@@ -1,5 +1,17 @@
-import type { Runtime } from "../runtime/runtime.ts";
-import type { Block, Checkpoint, Effects, Outcome, Query, Seats, StampedChange, Update } from "./protocol.ts";
+import type { LineResult, Runtime } from "../runtime/runtime.ts";
+import { nowDiffers, nowFails, recordOf, wasMisjudged } from "./outcomes.ts";
+import type {
+  Block,
+  Checkpoint,
+  Effects,
+  Findings,
+  Outcome,
+  Past,
+  Query,
+  Seats,
+  StampedChange,
+  Update,
+} from "./protocol.ts";
 
 interface OpenEngine {
   handle: number;
@@ -11,9 +23,17 @@ type ChangeOf<Op> = StampedChange & { op: Op };
 
 /** How the engine's own error for a snapshot with a pack's data goes on. */
 const NEEDS_FULL = "needs the full build";
+const ASKS_FOR_FULL = `This ${NEEDS_FULL} of kvplay.`;
 
 /** A change cannot be made, and nothing has been touched. */
-class Refusal extends Error {}
+class Refusal extends Error {
+  readonly differsAt?: number;
+
+  constructor(message: string, differsAt?: number) {
+    super(message);
+    this.differsAt = differsAt;
+  }
+}
 
 /** The worker's side: applies the page's changes to the runtime. It never reads a clock. */
 export class Executor {
@@ -29,27 +49,33 @@ export class Executor {
       return this.#apply(change);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      return { updates: [], refused: error.message, needsFull: error.message.includes(NEEDS_FULL) };
+      const { message, differsAt } = error;
+      return { updates: [], refused: message, needsFull: message.includes(NEEDS_FULL), differsAt };
     }
   }
 
-  /** Makes an engine what its journal leaves. If that fails, the engine stays as it was. */
-  rebuild(number: number, [first, ...rest]: StampedChange[]): void {
+  /** Makes an engine what its journal leaves, and gives the stored lines that fail. If it throws, the engine stays as it was. */
+  rebuild(number: number, changes: StampedChange[], isStored = false): Findings["failed"] {
+    const failed: Findings["failed"] = [];
     let engine: OpenEngine | undefined;
     try {
-      if (first?.op !== "open") throw new Error("the journal has no start");
-      engine = this.#open(first);
-      for (const change of rest) {
-        this.#act(engine, change);
+      if (changes[0]?.op !== "open") throw new Error("the journal has no start");
+      engine = this.#open(changes[0]);
+      for (const [index, change] of changes.entries()) {
+        const outcome = this.#act(engine, change);
         this.#runtime.messages(engine.handle);
+        if (!isStored || change.op !== "run" || !outcome) continue;
+        if (nowDiffers(change, outcome)) throw new Refusal("A stored line would now do something else.", index);
+        if (nowFails(change, outcome)) failed.push({ line: change.line, error: outcome.text });
       }
     } catch (error) {
       if (this.#runtime.stopped) throw error;
       if (engine) this.#runtime.close(engine.handle);
-      throw new Refusal((error as Error).message);
+      throw error instanceof Refusal ? error : new Refusal((error as Error).message);
     }
     this.#close(number);
     this.#engines.set(number, engine);
+    return failed;
   }
 
   checkpoint(number: number): Checkpoint {
@@ -71,13 +97,20 @@ export class Executor {
       return { updates: [] };
     }
     if (change.op === "open") this.#engines.set(change.engine, this.#open(change));
-    if (change.op === "load" && change.past) this.rebuild(change.engine, change.past.changes);
+    const findings = change.op === "load" && change.past ? this.#load(change, change.past) : undefined;
     const engine = find(this.#engines, change.engine);
     let record = change.op === "prepare" ? this.#resolve(engine, change) : undefined;
     const outcome = this.#act(engine, record ?? change);
-    if (change.op === "run" && outcome?.kind === "error" && !outcome.alters) record = { ...change, failed: true };
+    if (change.op === "run" && outcome) record = recordOf(change, outcome);
     const updates = this.#updates(engine, change, outcome);
-    return { updates, record, deadline: this.#runtime.deadline(engine.handle) };
+    return { updates, record, findings, deadline: this.#runtime.deadline(engine.handle) };
+  }
+
+  #load({ engine, now }: StampedChange, { changes, isStored }: Past): Findings {
+    const failed = this.rebuild(engine, changes, isStored);
+    const { handle } = find(this.#engines, engine);
+    const ahead = Math.max(0, this.#runtime.readClock(handle) - now);
+    return { failed, leftOut: this.#runtime.leftOut(handle), ahead };
   }
 
   #open({ seed, now, from }: ChangeOf<"open">): OpenEngine {
@@ -95,8 +128,9 @@ export class Executor {
     const { handle, clients } = engine;
     switch (change.op) {
       case "run":
-        this.#checkBuild(handle, [change.line]);
-        return runtime.run(handle, find(clients, change.client), change.line, change.now);
+        // What needs the full build today may be a command that the first release refused.
+        if (!change.origin) this.#checkBuild(handle, [change.line]);
+        return this.#run(handle, find(clients, change.client), change.line, change);
       case "prepare":
         return this.#prepare(handle, find(clients, change.client), change);
       case "connect":
@@ -119,8 +153,14 @@ export class Executor {
     return undefined;
   }
 
+  #run(engine: number, client: number, line: string, { now, origin }: StampedChange): LineResult {
+    const result = this.#runtime.run(engine, client, line, now, origin !== undefined);
+    if (result.needsFull) throw new Refusal(ASKS_FOR_FULL);
+    return wasMisjudged(origin, result) ? this.#runtime.run(engine, client, line, now) : result;
+  }
+
   #checkBuild(engine: number, lines: string[]): void {
-    if (this.#runtime.needsFull(engine, lines)) throw new Refusal(`This ${NEEDS_FULL} of kvplay.`);
+    if (this.#runtime.needsFull(engine, lines)) throw new Refusal(ASKS_FOR_FULL);
   }
 
   /** Keeps only the blocks that the last one starts from, so that a replay on either build need not decide again. */
@@ -132,11 +172,12 @@ export class Executor {
   }
 
   /** Plays all but the last block, with no waiting, then the setup, and drops what they print. */
-  #prepare(engine: number, client: number, { blocks, setup, now }: ChangeOf<"prepare">): Outcome {
+  #prepare(engine: number, client: number, change: ChangeOf<"prepare">): Outcome {
+    const { blocks, setup, now } = change;
     const runtime = this.#runtime;
     for (const block of blocks.slice(0, -1)) {
       for (const command of commandsOf(block)) {
-        if (runtime.run(engine, client, command, now).state.blocked) runtime.interrupt(engine, client, now);
+        if (this.#run(engine, client, command, change).state.blocked) runtime.interrupt(engine, client, now);
       }
       runtime.interrupt(engine, client, now);
     }

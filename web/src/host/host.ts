@@ -1,8 +1,9 @@
 import type { Build } from "../runtime/module.ts";
+import { steadyClock } from "../runtime/time.ts";
 import { fetchModule, refreshCache } from "./assets.ts";
 import { Journal } from "./journal.ts";
 import { Link, SILENT } from "./link.ts";
-import type { Change, CommandInfo, Effects, FromWorker, Query, StampedChange, ToWorker } from "./protocol.ts";
+import type { Change, CommandInfo, Effects, FromWorker, Origin, Query, StampedChange, ToWorker } from "./protocol.ts";
 
 export type HostStatus =
   | { phase: "idle" }
@@ -48,6 +49,10 @@ export class Host {
   readonly journals = new Map<number, Journal>();
   /** Called when a journal has been folded into a checkpoint. */
   readonly checkpointWatchers = new Set<() => void>();
+  /** Set while the lines that it is sent are ones that the first release stored. */
+  origin?: Origin;
+  /** The time that engines are given, before their offsets. */
+  readonly now = steadyClock();
 
   readonly #base: string;
   #link?: Link;
@@ -61,7 +66,6 @@ export class Host {
   /** The worker's end has been reported as a line's error. */
   #blamed = false;
   #restarts = 0;
-  #now = 0;
 
   /** `base` is the URL of any file that lies beside worker.js and kvplay.wasm. */
   constructor(base: string) {
@@ -184,10 +188,8 @@ export class Host {
   }
 
   #stamp(change: Change, journal?: Journal): StampedChange {
-    // An engine's clock must not run backwards when the system's is corrected.
-    this.#now = Math.max(this.#now, Date.now());
     const { offset = 0 } = (change.op === "load" ? change.past : journal) ?? {};
-    return { ...change, now: this.#now + offset + ((change.op === "tick" && change.skip) || 0) };
+    return { ...change, origin: this.origin, now: this.now() + offset + ((change.op === "tick" && change.skip) || 0) };
   }
 
   /** The error for the change that the worker ended in. It is in no journal, so it cannot end the next one too. */

@@ -37,9 +37,13 @@ export class Journal implements Past {
   }
 
   /** The engine's journal once a change has been made, in `ms`. */
-  after(change: StampedChange, { record = change, updates }: Effects, ms: number): Journal {
+  after(change: StampedChange, { record = change, updates, findings }: Effects, ms: number): Journal {
     if (change.op === "load" && change.past) {
-      return new Journal({ ...change.past, changes: [...change.past.changes, { ...change, past: undefined }] });
+      const journal = new Journal(change.past);
+      journal.changes.push({ ...change, past: undefined });
+      // An engine's time cannot go back, so it runs on from there.
+      journal.offset += findings?.ahead ?? 0;
+      return journal;
     }
     if (change.op === "tick") {
       // Every change sets the clock, so the next one redoes a tick that nobody heard.

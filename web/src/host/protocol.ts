@@ -6,6 +6,7 @@ import type {
   CommandInfo,
   LineResult,
   Look,
+  Omission,
   Message as RuntimeMessage,
 } from "../runtime/runtime.ts";
 
@@ -34,17 +35,22 @@ export interface Past {
   offset: number;
   /** How long the changes after the first took, in ms. */
   cost: number;
+  /** Another release may have made it, so each line is held to its outcome. */
+  isStored?: boolean;
 }
 
-/** Everything that alters an engine. */
-export type Change = { engine: number } & (
+/** Where the first release stored a line, with no outcome: saved work of format 1, or a link of version 1. */
+export type Origin = "work 1" | "link 1";
+
+/** Everything that alters an engine. Lines that have an `origin` are refused whatever the first release refused. */
+export type Change = { engine: number; origin?: Origin } & (
   | { op: "open"; seed: number; from?: Checkpoint }
   | { op: "close" }
   /** Brings the engine up to the present, which first moves `skip` ms ahead for good. */
   | { op: "tick"; skip?: number }
   | { op: "connect" | "disconnect" | "interrupt"; client: number }
-  /** A journal marks as `failed` a line that gave an error and altered nothing. */
-  | { op: "run"; client: number; line: string; failed?: boolean }
+  /** A journal marks as `failed` a line that gave an error and altered nothing. outcomes.ts says which get a `digest`. */
+  | { op: "run"; client: number; line: string; failed?: boolean; digest?: string }
   /** Brings a new client to where the last of a page's blocks starts, then runs `setup`. Its outcome lists the errors. */
   | { op: "prepare"; client: number; blocks: Block[]; setup: string[] }
   /** Puts `past` in the engine's place. Each client takes over the one named beside it, or else is new; the rest close. */
@@ -52,6 +58,17 @@ export type Change = { engine: number } & (
 );
 
 export type StampedChange = Change & { now: number };
+
+export type RunChange = StampedChange & { op: "run" };
+
+/** What came to light as a past was loaded. */
+export interface Findings {
+  /** Stored lines that had worked. */
+  failed: { line: string; error: string }[];
+  leftOut: Omission[];
+  /** How far the past's own clock is beyond the time of the `load`, in ms. */
+  ahead: number;
+}
 
 /** Questions about an engine. They alter nothing, so a rebuild need not repeat them. */
 export interface Query {
@@ -75,6 +92,10 @@ export interface Effects {
   refused?: string;
   /** It was refused because only the full build can make it. */
   needsFull?: boolean;
+  /** It was refused because the stored line at this index of its past would now do something else. */
+  differsAt?: number;
+  /** Of a `load`. */
+  findings?: Findings;
   /** What to replay in the change's place. */
   record?: StampedChange;
 }

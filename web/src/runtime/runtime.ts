@@ -86,6 +86,8 @@ const Op = {
   look: 15,
   needsFull: 16,
   leftOut: 17,
+  runAsFirstRelease: 18,
+  readClock: 19,
 } as const;
 
 /** In place of an engine or a client, for an operation that has none. */
@@ -146,9 +148,10 @@ export class Runtime {
     return this.#call(Op.resp, engine, client, now, this.#channel.putList(shortenCommand(args))).takeBytes();
   }
 
-  /** Runs a line for a console. */
-  run(engine: number, client: number, line: string, now: number): LineResult {
-    const fields = this.#call(Op.run, engine, client, now, this.#channel.putText(shortenLine(line))).takeFields();
+  /** Runs a line for a console. With `asFirstRelease`, what kvplay's first release refused is refused. */
+  run(engine: number, client: number, line: string, now: number, asFirstRelease = false): LineResult {
+    const op = asFirstRelease ? Op.runAsFirstRelease : Op.run;
+    const fields = this.#call(op, engine, client, now, this.#channel.putText(shortenLine(line))).takeFields();
     return {
       text: fields.text(),
       note: fields.text(),
@@ -178,6 +181,11 @@ export class Runtime {
   /** Moves the clock: keys expire and blocked commands time out. */
   tick(engine: number, now: number): void {
     this.#call(Op.tick, engine, NONE, now);
+  }
+
+  /** The engine's time, which is later than any it was given if its checkpoint's was. */
+  readClock(engine: number): number {
+    return this.#call(Op.readClock, engine).takeFields().number();
   }
 
   /** When the engine next needs a `tick`. Straight after a call on that engine, asking costs no call. */

@@ -1,18 +1,22 @@
-import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
 import type { KvConsole } from "../../src/console/element.ts";
 import { expect, Terminal, test } from "./fixtures.ts";
 import { sabotageWorker } from "./sabotage.ts";
-import { type Records, records, saved, savedWith, storedHead } from "./storage.ts";
+import {
+  downloaded,
+  notice,
+  open,
+  press,
+  type Records,
+  records,
+  sample,
+  saved,
+  savedWith,
+  storedHead,
+} from "./storage.ts";
 
-const sample = (name: string) => readFile(new URL(`testdata/${name}`, import.meta.url));
 const SAMPLE_RECORDS: Records = JSON.parse(String(await sample("work-1.json")));
 const SAMPLE_FILE = await sample("work-1.kvplay");
-
-const notice = (page: Page) => page.locator("#notices");
-const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
-const open = (page: Page, buffer: Buffer) =>
-  page.locator("input[type=file]").setInputFiles({ name: "mine.kvplay", mimeType: "application/octet-stream", buffer });
 
 async function expectLastInHistory(terminal: Terminal, line: string): Promise<void> {
   await terminal.input.press("ArrowUp");
@@ -248,7 +252,7 @@ const damage: [cause: string, key: string | number, change: (value: never) => un
   ["journal is cut or altered", 1, (text: string) => text.replace("run", "ruin")],
   ["journal is missing", 1, () => undefined],
   ["head is missing", "head", () => undefined],
-  ["format version 2, which needs a newer kvplay", "head", () => ({ format: 2 })],
+  ["format version 9, which needs a newer kvplay", "head", () => ({ format: 9 })],
 ];
 
 test("damaged or newer work is refused with its cause, and kept until the reader deletes it", async ({
@@ -282,8 +286,7 @@ test("a file of format 1 opens, and so does what is then downloaded", async ({ p
   await page.goto(site.url);
   await open(page, SAMPLE_FILE);
   await expectSample(page, terminal);
-  const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Download")]);
-  const file = await readFile(await download.path());
+  const file = await downloaded(page, "Download");
 
   await page.goto(otherSite.url);
   await open(page, file);
@@ -301,7 +304,7 @@ test("a bad file is refused with its cause, and opening a good one can be undone
     [SAMPLE_FILE.subarray(0, 100), "it is cut short"],
     [SAMPLE_FILE.subarray(0, -1), "snapshot is cut short"],
     [edit("ada", "eve"), "checksum does not match"],
-    [edit("work 1", "work 2"), "needs a newer kvplay"],
+    [edit("work 1", "work 9"), "needs a newer kvplay"],
   ];
   for (const [file, cause] of files) {
     await open(page, file);

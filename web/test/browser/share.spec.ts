@@ -62,7 +62,7 @@ const BAD_LINKS: Record<string, [string, RegExp]> = {
   empty: ["#share=", /damaged/],
   "not base64": ["#share=1.%%%", /damaged/],
   "of the wrong shape": [pack({ steps: ["SET a 1", ["skip", -5]] }), /damaged/],
-  newer: [VERSION_1.replace("=1.", "=2."), /newer kvplay/],
+  newer: [VERSION_1.replace("=1.", "=9."), /newer kvplay/],
   "too long": [`#share=1.${"A".repeat(70_000)}`, /too large/],
   "too large once unpacked": [pack({ steps: ["x".repeat(30_000_000)] }), /too large/],
 };

@@ -1,6 +1,19 @@
-// The playground's IndexedDB records, reached as another program would reach them.
+// The playground's saved work: its controls, and its IndexedDB records as another program would reach them.
+import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
 import { expect } from "./fixtures.ts";
+
+export const sample = (name: string) => readFile(new URL(`testdata/${name}`, import.meta.url));
+export const notice = (page: Page) => page.locator("#notices");
+export const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
+export const open = (page: Page, buffer: Buffer) =>
+  page.locator("input[type=file]").setInputFiles({ name: "mine.kvplay", mimeType: "application/octet-stream", buffer });
+
+/** The file that pressing a button gives. */
+export async function downloaded(page: Page, button: string): Promise<Buffer> {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
+  return readFile(await download.path());
+}
 
 /** Bytes are given as an array of numbers. */
 export type Records = [key: string | number, value: unknown][];
@@ -35,6 +48,12 @@ export function storedHead(page: Page): Promise<string | undefined> {
 
 export async function saved(page: Page): Promise<void> {
   await expect(page.locator("#save-state")).toHaveText("Saved");
+}
+
+/** Waits until the stored work is a snapshot, with no line to run. */
+export async function folded(page: Page): Promise<void> {
+  const journal = async () => (await records(page)).filter(([key]) => typeof key === "number").join();
+  await expect.poll(journal).toMatch(/^0,\w+ \[0,\[\["open",[^"]*$/);
 }
 
 /** Waits for the history too, which is written after the data. */

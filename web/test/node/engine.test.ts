@@ -145,3 +145,15 @@ test("use after close throws, and closing twice does not", async (t) => {
   ];
   for (const use of uses) assert.throws(use, /engine is closed/);
 });
+
+test("time runs on after the system's clock is set back", async (t) => {
+  const client = (await openEngine(t, { now: undefined })).connect();
+  client.exec("SET brief 1 PX 20");
+  t.mock.timers.enable({ apis: ["Date"], now: 1000 });
+  const reply = new Promise((resolve) => {
+    client.onmessage = ({ text }) => resolve(text);
+  });
+  client.exec("BLPOP q 0.05");
+  assert.equal(await reply, "(nil)");
+  assert.equal(client.exec("EXISTS brief"), "(integer) 0");
+});

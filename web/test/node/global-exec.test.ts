@@ -12,7 +12,11 @@ for (const file of ["kvplay.wasm", "kvplay-full.wasm"]) {
       const replies = ["SADD s a b", "SMEMBERS s", "ZADD z 1.5 é", "ZRANGE z 0 -1", "", 'GET "k'].map((line) => exec(line));
       const refusals = [exec(), ...[null, 1, 1n, {}, Symbol()].map((value) => exec(value))];
       const expiries = [exec("SET old v PXAT " + (Date.now() - 1000)), exec("SET new v PXAT " + (Date.now() + 1e7))];
-      console.log(JSON.stringify({ replies, refusals, expiries, keys: [exec("GET old"), exec("GET new")] }));
+      const keys = [exec("GET old"), exec("GET new")];
+      Date.now = () => 1000;
+      exec("SET brief v PX 500");
+      Date.now = () => 1200;
+      console.log(JSON.stringify({ replies, refusals, expiries, keys, afterSetback: exec("PTTL brief") }));
       process.exit();
     `);
     assert.deepEqual(JSON.parse(output), {
@@ -20,6 +24,7 @@ for (const file of ["kvplay.wasm", "kvplay-full.wasm"]) {
       refusals: Array(6).fill("(error) ERR exec takes a command line as a string"),
       expiries: ["OK", "OK"],
       keys: ["(nil)", '"v"'],
+      afterSetback: "(integer) 300",
     });
   });
 }

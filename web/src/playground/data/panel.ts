@@ -120,7 +120,7 @@ export class DataPanel implements Watcher {
   }
 
   #now(): number {
-    return Date.now() + (this.#workspace.engine?.offset ?? 0);
+    return this.#workspace.engine?.now ?? Date.now();
   }
 
   #countDown(): void {

@@ -14,7 +14,7 @@ export function isSharedLink(fragment: string): boolean {
 }
 
 /** Rejects with a message for the reader. */
-export async function readFragment(fragment: string): Promise<Shared> {
+export async function readFragment(fragment: string): Promise<Shared & { version: number }> {
   if (fragment.length > MAX_FRAGMENT) throw new Error(TOO_LARGE);
   const [, version, data = ""] = /^(\d+)\.(.*)$/.exec(fragment.slice(LINK_PREFIX.length)) ?? [];
   if (Number(version) > LINK_VERSION) throw new Error("This link was made by a newer kvplay than this one.");
@@ -24,8 +24,8 @@ export async function readFragment(fragment: string): Promise<Shared> {
   } catch (cause) {
     throw new Error(cause instanceof RangeError ? TOO_LARGE : DAMAGED);
   }
-  if (Number(version) !== LINK_VERSION || !isShared(shared)) throw new Error(DAMAGED);
-  return shared;
+  if (!(Number(version) >= 1) || !isShared(shared)) throw new Error(DAMAGED);
+  return { ...shared, version: Number(version) };
 }
 
 /** Stops with a RangeError as soon as there is too much, since a short link can unpack to a great deal. */

@@ -25,7 +25,8 @@ export async function openSharedLink(workspace: Workspace, clients: Clients): Pr
   await replay(shared, workspace, clients);
 }
 
-async function replay({ steps, blocks = [] }: Shared, workspace: Workspace, clients: Clients): Promise<void> {
+async function replay(link: Shared & { version: number }, workspace: Workspace, clients: Clients): Promise<void> {
+  const { steps, blocks = [], version } = link;
   let wasReset = false;
   clients.first.chain = () => (wasReset ? [] : blocks);
   workspace.watchers.add({
@@ -33,10 +34,11 @@ async function replay({ steps, blocks = [] }: Shared, workspace: Workspace, clie
       wasReset ||= !workspace.engine;
     },
   });
+  if (version === 1) host.origin = "link 1";
   for (const step of steps) {
-    if (wasReset) return;
-    await perform(step, workspace, clients);
+    if (!wasReset) await perform(step, workspace, clients);
   }
+  host.origin = undefined;
 }
 
 async function perform(step: SharedStep, workspace: Workspace, clients: Clients): Promise<void> {

@@ -1,12 +1,15 @@
 import { setText } from "../../console/dom.ts";
 import { button, el, find } from "../dom.ts";
 import { showNotice } from "../notices.ts";
-import { Unreadable } from "./format.ts";
+import { Unreadable, type Work } from "./format.ts";
+import { Incomplete } from "./losses.ts";
 import { Conflict } from "./store.ts";
 
 export interface Actions {
   undo(): void;
   download(): void;
+  /** Gives the reader work as it was stored. */
+  downloadOld(work: Work): void;
   open(file: File): void;
   /** Takes the saved work in the place of this tab's. */
   loadSaved(): void;
@@ -69,7 +72,7 @@ export class Controls {
   }
 
   #explain(problem: Error): HTMLElement {
-    const { download, loadSaved, replaceSaved } = this.#actions;
+    const { download, downloadOld, loadSaved, replaceSaved } = this.#actions;
     const notice = (text: string, choices: Record<string, () => void>) =>
       showNotice("error", [
         el("p", "", [text]),
@@ -79,6 +82,13 @@ export class Controls {
       return notice("Another tab has changed the saved work, so this tab has stopped saving.", {
         "Load the other tab's work": loadSaved,
         "Keep this tab's work": replaceSaved,
+      });
+    }
+    if (problem instanceof Incomplete) {
+      const kept = "The old copy is kept, and this tab does not save until you choose.";
+      return notice(`Your saved work was opened, but not whole. ${problem.message} ${kept}`, {
+        "Download the old copy": () => downloadOld(problem.work),
+        "Replace it and save this tab": replaceSaved,
       });
     }
     if (problem instanceof Unreadable) {

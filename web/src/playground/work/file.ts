@@ -19,10 +19,10 @@ const SNAPSHOT_MAGIC = "KVPLAY";
 const NEWLINE = 10;
 const MAX_BYTES = 1 << 30;
 
-export function writeFile({ past, client, history }: Work): Blob {
+export function writeFile({ past, client, history, format = FORMAT }: Work): Blob {
   const contents = seal({ ...summarise(past, client), history, journal: toRows(past.changes) });
   const snapshot = (snapshotOf(past) ?? "") as BlobPart;
-  return new Blob([`${MAGIC}${FORMAT}\n${contents}\n`, snapshot], { type: "application/octet-stream" });
+  return new Blob([`${MAGIC}${format}\n${contents}\n`, snapshot], { type: "application/octet-stream" });
 }
 
 /** Also takes what the JavaScript API's `snapshot()` returns. */
@@ -33,7 +33,8 @@ export async function readFile(file: Blob): Promise<Work> {
   if (file.size > MAX_BYTES) throw new Unreadable("it is larger than 1 GiB");
   const bytes = new Uint8Array(await file.arrayBuffer());
   if (isSnapshot) {
-    return toWork({ client: 0, offset: 0, cost: 0, snapshot: bytes.length }, [["open", Date.now(), 0, []]], bytes, []);
+    const summary = { client: 0, offset: 0, cost: 0, snapshot: bytes.length };
+    return toWork(FORMAT, summary, [["open", Date.now(), 0, []]], bytes, []);
   }
   let at = MAGIC.length;
   const nextLine = () => {
@@ -43,7 +44,7 @@ export async function readFile(file: Blob): Promise<Work> {
     at = end + 1;
     return line;
   };
-  checkFormat(Number(nextLine()));
+  const format = checkFormat(Number(nextLine()));
   const contents = unseal<Summary & { journal: unknown; history: unknown }>(nextLine(), "its journal");
-  return toWork(contents, contents.journal, bytes.slice(at), contents.history);
+  return toWork(format, contents, contents.journal, bytes.slice(at), contents.history);
 }

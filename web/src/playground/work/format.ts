@@ -1,13 +1,19 @@
 // How work is written down, in IndexedDB and in a file. Every later release must read it: see docs/saving.md.
-import type { Past, Seats, StampedChange } from "../../host/protocol.ts";
+import { checksum } from "../../host/checksum.ts";
+import type { Past, RunChange, Seats, StampedChange } from "../../host/protocol.ts";
+import { holdsPassword } from "./passwords.ts";
 
-export const FORMAT = 1;
+export const FORMAT = 2;
+/** In the place of a line's outcome: it comes from format 1, which kept none. */
+const FROM_FORMAT_1 = 1;
 
 export interface Work {
   past: Past;
   /** The first console's client in `past`. */
   client: number;
   history: string[];
+  /** The format that it was read from. */
+  format?: number;
 }
 
 /** What is kept beside the journal. `snapshot` is the snapshot's length, or 0 if there is none. */
@@ -21,7 +27,7 @@ export interface Summary {
 type Row =
   | [op: "open", now: number, seed: number, clients: Seats]
   | [op: "connect" | "disconnect" | "interrupt", now: number, client: number]
-  | [op: "run", now: number, client: number, line: string]
+  | [op: "run", now: number, client: number, line: string, outcome?: string | typeof FROM_FORMAT_1]
   | [op: "tick", now: number]
   | [op: "seat", now: number, seats: Seats];
 
@@ -32,8 +38,8 @@ export function damaged(how: string): Unreadable {
   return new Unreadable(`it is damaged: ${how}`);
 }
 
-export function checkFormat(format: unknown): void {
-  if (format === FORMAT) return;
+export function checkFormat(format: unknown): number {
+  if (format === 1 || format === FORMAT) return format;
   if (typeof format !== "number" || !(format > FORMAT)) throw damaged("it has no format version");
   throw new Unreadable(`it has format version ${format}, which needs a newer kvplay`);
 }
@@ -51,19 +57,6 @@ export function unseal<T>(text: unknown, name: string): T {
   return JSON.parse(json);
 }
 
-const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
-  return crc;
-});
-
-/** CRC-32, since the browser's own hashes are asynchronous and absent from plain HTTP pages. */
-function checksum(text: string): string {
-  let crc = -1;
-  for (const byte of new TextEncoder().encode(text)) crc = (CRC_TABLE[(crc ^ byte) & 255] ?? 0) ^ (crc >>> 8);
-  return (~crc >>> 0).toString(16).padStart(8, "0");
-}
-
 export function snapshotOf({ changes: [first] }: Past): Uint8Array | undefined {
   return first?.op === "open" ? first.from?.snapshot : undefined;
 }
@@ -72,15 +65,34 @@ export function summarise(past: Past, client: number): Summary {
   return { client, offset: past.offset, cost: Math.ceil(past.cost), snapshot: snapshotOf(past)?.length ?? 0 };
 }
 
+/** Whether the change cannot be written down, so that only a checkpoint can save what it did. */
+export function isSecret(change: StampedChange): boolean {
+  return change.op === "run" && !change.failed && change.origin !== "work 1" && holdsPassword(change.line);
+}
+
+/** Whether the change may take effect differently in a later release, and still not fail. */
+export function isUnsure(change: StampedChange): boolean {
+  return change.op === "run" && outcomeOf(change) !== undefined;
+}
+
+function outcomeOf({ origin, digest }: RunChange): string | typeof FROM_FORMAT_1 | undefined {
+  return origin === "work 1" ? FROM_FORMAT_1 : digest;
+}
+
+/** The rows end before the first secret change. */
 export function toRows(changes: StampedChange[]): Row[] {
-  return changes.flatMap((change): Row[] => {
+  const end = changes.findIndex(isSecret);
+  return (end < 0 ? changes : changes.slice(0, end)).flatMap((change): Row[] => {
     const { now } = change;
     switch (change.op) {
       case "open":
         return [["open", now, change.seed, change.from?.clients ?? []]];
-      case "run":
+      case "run": {
         // A later release may accept the line, and must not then alter the data with it.
-        return change.failed ? [] : [["run", now, change.client, change.line]];
+        if (change.failed) return [];
+        const [{ client, line }, outcome] = [change, outcomeOf(change)];
+        return [outcome === undefined ? ["run", now, client, line] : ["run", now, client, line, outcome]];
+      }
       case "tick":
         return [["tick", now]];
       case "load":
@@ -96,24 +108,28 @@ export function toRows(changes: StampedChange[]): Row[] {
 }
 
 /** Puts the parts together. The engine checks the snapshot's contents when it opens it. */
-export function toWork(summary: Summary, rows: unknown, snapshot: unknown, history: unknown): Work {
+export function toWork(format: number, summary: Summary, rows: unknown, snapshot: unknown, history: unknown): Work {
   const { client, offset, cost } = summary;
   const bytes = snapshot instanceof Uint8Array ? snapshot : new Uint8Array();
   if (bytes.length < summary.snapshot) throw damaged("its snapshot is cut short");
   if (bytes.length !== summary.snapshot) throw damaged("its snapshot is longer than it was");
   const isHistory = Array.isArray(history) && history.every((line) => typeof line === "string");
   if (!isHistory || !Array.isArray(rows) || ![client, offset, cost].every(isCount)) throw damaged("a field is wrong");
-  return { past: { changes: rows.map((row) => toChange(row, bytes)), offset, cost }, client, history };
+  const changes = rows.map((row) => toChange(format, row, bytes));
+  return { past: { changes, offset, cost, isStored: true }, client, history, format };
 }
 
-function toChange(row: unknown, snapshot: Uint8Array): StampedChange {
-  const [op, now, first, second] = Array.isArray(row) ? row : [];
+function toChange(format: number, row: unknown, snapshot: Uint8Array): StampedChange {
+  const [op, now, first, second, outcome] = Array.isArray(row) ? row : [];
   const stamp = { engine: 0, now };
   if (isCount(now)) {
     if (op === "tick") return { ...stamp, op };
     if (op === "seat" && isSeats(first)) return { ...stamp, op: "load", seats: first };
-    if (op === "run" && isCount(first) && typeof second === "string")
-      return { ...stamp, op, client: first, line: second };
+    if (op === "run" && isCount(first) && typeof second === "string") {
+      const run = { ...stamp, op, client: first, line: second };
+      if (format === 1 || outcome === FROM_FORMAT_1) return { ...run, origin: "work 1" };
+      if (outcome === undefined || typeof outcome === "string") return { ...run, digest: outcome };
+    }
     if (["connect", "disconnect", "interrupt"].includes(op) && isCount(first)) return { ...stamp, op, client: first };
     if (op === "open" && isCount(first) && isSeats(second)) {
       return { ...stamp, op, seed: first, from: snapshot.length > 0 ? { snapshot, clients: second } : undefined };

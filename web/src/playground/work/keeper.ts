@@ -8,10 +8,11 @@ import { isScratch } from "../share/scratch.ts";
 import type { Workspace } from "../workspace.ts";
 import { Controls } from "./controls.ts";
 import { readFile, writeFile } from "./file.ts";
-import { Unreadable } from "./format.ts";
+import { Unreadable, type Work } from "./format.ts";
+import { Incomplete } from "./losses.ts";
 import { Saver } from "./saver.ts";
 import { Store, trimHistory } from "./store.ts";
-import { Timeline } from "./timeline.ts";
+import { type Opening, Timeline } from "./timeline.ts";
 import { labelOf } from "./undo.ts";
 
 /** Playgrounds in different folders of one site keep separate work. */
@@ -26,7 +27,8 @@ export class Keeper {
   readonly #saver?: Saver;
   readonly #controls = new Controls({
     undo: () => this.#timeline.undo(),
-    download: () => this.#download(),
+    download: () => this.download(),
+    downloadOld: (work) => offerFile(work, "old-work"),
     open: (file) => this.#openFile(file),
     loadSaved: () => this.#loadSaved("loading the saved work"),
     replaceSaved: () => this.#saver?.replace(this.#terminal.history.lines),
@@ -75,18 +77,13 @@ export class Keeper {
       this.#saver?.pause();
       try {
         const saved = await this.#store.read();
-        if (saved.work) {
-          this.#controls.showOpening(true);
-          const refused = await this.#timeline.open(saved.work, action);
-          this.#controls.showOpening(false);
-          if (refused) throw new Unreadable(asClause(refused));
-          this.#hasData = true;
-          if (action) this.#terminal.note("Loaded the saved work.");
-        }
+        const { losses, wasAhead } = saved.work ? await this.#openSaved(saved.work, action) : ({} as Opening);
         const { lines } = this.#terminal.history;
         if (!this.#hasHistory) lines.splice(0, lines.length, ...[...saved.history, ...lines].slice(-MAX_LINES));
         this.#hasHistory = true;
-        if (saved.due.work) this.#saver?.edited();
+        if (losses && saved.work) throw new Incomplete(losses, { ...saved.work, history: saved.history });
+        if (saved.due.work || wasAhead) this.#saver?.edited();
+        else if (saved.work && saved.work.past.changes.length > 1) this.#saver?.foldLater();
         for (const line of saved.due.lines) this.#saver?.remember(line);
         this.#saver?.resume();
       } catch (error) {
@@ -95,7 +92,18 @@ export class Keeper {
     });
   }
 
-  #download(): Promise<void> {
+  async #openSaved(work: Work, action?: string): Promise<Opening> {
+    this.#controls.showOpening(true);
+    const opening = await this.#timeline.open(work, action);
+    this.#controls.showOpening(false);
+    if (opening.refused) throw new Unreadable(asClause(opening.refused));
+    this.#hasData = true;
+    if (action) this.#terminal.note("Loaded the saved work.");
+    return opening;
+  }
+
+  /** Gives the reader the work as a file. */
+  download(): Promise<void> {
     return this.#timeline.alone(async () => {
       const engine = this.#terminal.database?.open();
       // If the worker is down, the journal serves as it is.
@@ -103,11 +111,7 @@ export class Keeper {
       const past = engine?.journal;
       if (!past) return this.#controls.showFileError("There is nothing to download until the engine has loaded.");
       const { client, history } = this.#terminal;
-      const href = URL.createObjectURL(
-        writeFile({ past, client: client?.handle ?? 0, history: trimHistory(history.lines) }),
-      );
-      el("a", "", [], { href, download: `work-${new Date().toLocaleDateString("sv")}.kvplay` }).click();
-      setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+      offerFile({ past, client: client?.handle ?? 0, history: trimHistory(history.lines) }, "work");
     });
   }
 
@@ -115,10 +119,11 @@ export class Keeper {
     return this.#timeline.alone(async () => {
       try {
         const work = await readFile(file);
-        const refused = await this.#timeline.open(work, `opening ${file.name}`);
+        const { refused, losses } = await this.#timeline.open(work, `opening ${file.name}`);
         if (refused) throw new Unreadable(asClause(refused));
         for (const line of work.history) this.#terminal.history.add(line);
         this.#terminal.note(`Opened ${file.name}. Undo brings back what was here.`);
+        if (losses) this.#controls.showFileError(`${file.name} was opened, but not whole. ${losses}`);
         this.#edited();
       } catch (error) {
         const cause = asClause((error as Error).message);
@@ -126,6 +131,12 @@ export class Keeper {
       }
     });
   }
+}
+
+function offerFile(work: Work, name: string): void {
+  const href = URL.createObjectURL(writeFile(work));
+  el("a", "", [], { href, download: `${name}-${new Date().toLocaleDateString("sv")}.kvplay` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
 }
 
 /** Makes a sentence fit after a colon. */

@@ -1,13 +1,16 @@
 import { MAX_LINES } from "../../console/history.ts";
 import type { Engine } from "../../host/engine.ts";
-import { Unreadable } from "./format.ts";
+import type { Journal } from "../../host/journal.ts";
+import { isSecret, isUnsure, Unreadable } from "./format.ts";
+import { Incomplete } from "./losses.ts";
+import { askToPersist } from "./persistence.ts";
 import { Conflict, type Store, type WriteKind } from "./store.ts";
 
 /**
  * A page at rest folds its journal into a snapshot, which no later release reads differently. The wait grows with
- * the data, so that folding never writes more than about 20 KB for each second that passes.
+ * the data, so that folding writes about 20 KB for each second that passes, or 2 MB after a line that is unsure.
  */
-const FOLD = { ms: 2000, bytesPerMs: 20 };
+const FOLD = { ms: 250, bytesPerMs: 20, unsureBytesPerMs: 2000 };
 /** The pause after a write, which gathers a long paste into few writes, and after a write that failed. */
 const REST_MS = { busy: 100, failed: 2000 };
 const MANY_CHANGES = 8;
@@ -27,6 +30,8 @@ export class Saver {
   readonly #store: Store;
   readonly #view: SaverView;
   readonly #tabs?: BroadcastChannel;
+  /** How many of a journal's changes are known to hold no password. */
+  readonly #clean = new WeakMap<Journal, number>();
   #paused = true;
   #writing = false;
   #due?: WriteKind;
@@ -37,8 +42,8 @@ export class Saver {
   #sentLines: string[] = [];
   /** The stash is to be dropped once nothing is due. */
   #mayHaveStash = true;
-  /** Only the tab that made the saved work folds it, so a tab that is merely open writes nothing. */
-  #isAuthor = false;
+  /** A fold is written only in the place of a stored journal, so a visit to folded work writes nothing. */
+  #hasJournal = false;
   #foldTimer?: ReturnType<typeof setTimeout>;
 
   constructor(store: Store, name: string, view: SaverView) {
@@ -60,7 +65,8 @@ export class Saver {
   /** Stops writing, and forgets what was due: the saved work is about to take this tab's place. */
   pause(): void {
     this.#paused = true;
-    this.#isAuthor = false;
+    this.#hasJournal = false;
+    clearTimeout(this.#foldTimer);
     this.#due = undefined;
     this.#gathered = 0;
   }
@@ -87,8 +93,19 @@ export class Saver {
     this.#flush();
   }
 
+  /** The saved work has a journal, which is to be folded once the page is at rest. */
+  foldLater(): void {
+    const { engine } = this.#view.source();
+    if (!engine?.journal) return;
+    const { base, bytes, changes } = engine.journal;
+    const wait = (base + bytes) / (changes.some(isUnsure) ? FOLD.unsureBytesPerMs : FOLD.bytesPerMs);
+    this.#hasJournal = true;
+    clearTimeout(this.#foldTimer);
+    this.#foldTimer = setTimeout(() => engine.checkpoint(), Math.max(FOLD.ms, wait));
+  }
+
   folded(): void {
-    if (this.#isAuthor) this.#due ??= "fold";
+    if (this.#hasJournal) this.#due ??= "fold";
     this.#flush();
   }
 
@@ -99,7 +116,7 @@ export class Saver {
 
   /** Storage that is full or denied is tried again with the next change. Anything else needs the reader's word. */
   fail(error: Error): void {
-    this.#paused = error instanceof Conflict || error instanceof Unreadable;
+    this.#paused = error instanceof Conflict || error instanceof Unreadable || error instanceof Incomplete;
     if (this.problem?.constructor === error.constructor && this.problem.message === error.message) return;
     this.problem = error;
     this.#view.changed();
@@ -147,20 +164,30 @@ export class Saver {
     }
   }
 
+  #holdsSecret(journal: Journal | undefined): boolean {
+    if (!journal) return false;
+    if (journal.changes.slice(this.#clean.get(journal)).some(isSecret)) return true;
+    this.#clean.set(journal, journal.changes.length);
+    return false;
+  }
+
   async #write(kind: WriteKind, gathered: number): Promise<void> {
+    const before = this.#view.source().engine;
+    if (this.#holdsSecret(before?.journal)) await before?.checkpoint();
     const { engine, client } = this.#view.source();
     const journal = engine?.journal;
     // It has just been reset. The next engine's opening is an edit.
     if (!journal) return;
+    if (this.#holdsSecret(journal)) throw new Error("The engine made no checkpoint.");
+    // Set first, for a fold that comes while this is being written.
+    this.#hasJournal = journal.changes.length > 1;
     await this.#store.write(journal, client, kind);
     this.#gathered = Math.max(0, this.#gathered - gathered);
-    this.#isAuthor = true;
     if (!this.#paused) this.problem = undefined;
     this.#view.changed();
+    if (this.#hasJournal) this.foldLater();
     if (kind === "fold") return;
     this.#tabs?.postMessage(0);
-    clearTimeout(this.#foldTimer);
-    const wait = Math.max(FOLD.ms, (journal.base + journal.bytes) / FOLD.bytesPerMs);
-    this.#foldTimer = setTimeout(() => engine.checkpoint(), wait);
+    askToPersist();
   }
 }

@@ -1,10 +1,23 @@
 // A page that is closing cannot finish a write to IndexedDB. It leaves what is unsaved in localStorage, whose writes
 // are done at once, and the next visit saves it.
 import type { Past } from "../../host/protocol.ts";
-import { FORMAT, type Summary, seal, snapshotOf, summarise, toRows, toWork, unseal, type Work } from "./format.ts";
+import {
+  checkFormat,
+  FORMAT,
+  type Summary,
+  seal,
+  snapshotOf,
+  summarise,
+  toRows,
+  toWork,
+  unseal,
+  type Work,
+} from "./format.ts";
 
 /** localStorage holds about 5 MB, so a larger snapshot is not worth encoding. */
 const SNAPSHOT_BYTES = 2 << 20;
+/** One this small is always taken along, since another tab may have folded the stored work. */
+const SMALL_BYTES = 256 << 10;
 
 /** The tokens of a head that was stored, or was being stored, when the page closed. */
 export interface Base {
@@ -37,7 +50,8 @@ export class Stash {
 
   put({ past, client, lines }: Unsaved, bases: Base[]): void {
     const snapshot = past && snapshotOf(past);
-    const isNeeded = snapshot && snapshot.length <= SNAPSHOT_BYTES && bases.some((base) => !base.sameSnapshot);
+    const limit = bases.every((base) => base.sameSnapshot) ? SMALL_BYTES : SNAPSHOT_BYTES;
+    const isNeeded = snapshot && snapshot.length <= limit;
     const bytes = isNeeded ? btoa(Array.from(snapshot, (byte) => String.fromCharCode(byte)).join("")) : undefined;
     const work = past && { ...summarise(past, client), journal: toRows(past.changes), bytes };
     quietly(() => localStorage.setItem(this.#name, seal({ format: FORMAT, bases, lines, work } satisfies Stashed)));
@@ -47,13 +61,13 @@ export class Stash {
   get(head: Omit<Base, "sameSnapshot">, stored: unknown): { lines: string[]; work?: Work } | undefined {
     return quietly(() => {
       const { format, bases, lines, work } = unseal<Stashed>(localStorage.getItem(this.#name), "the stash");
-      if (format !== FORMAT) return undefined;
+      checkFormat(format);
       const isWhole = work?.bytes !== undefined || work?.snapshot === 0;
       const follows = (base: Base) =>
         isWhole ? base.edit === head.edit : base.write === head.write && base.sameSnapshot;
       if (!work || !bases.some(follows)) return { lines };
       const snapshot = isWhole ? Uint8Array.from(atob(work.bytes ?? ""), (char) => char.charCodeAt(0)) : stored;
-      return { lines, work: toWork(work, work.journal, snapshot, []) };
+      return { lines, work: toWork(format, work, work.journal, snapshot, []) };
     });
   }
 

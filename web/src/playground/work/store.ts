@@ -14,6 +14,7 @@ import {
   unseal,
   type Work,
 } from "./format.ts";
+import { holdsPassword } from "./passwords.ts";
 import { Records, result } from "./records.ts";
 import { type Base, Stash, type Unsaved } from "./stash.ts";
 
@@ -101,7 +102,7 @@ export class Store {
   }
 
   #readWork(records: Map<unknown, unknown>): Work {
-    const head = readHead(records.get("head"));
+    const { format, ...head } = readHead(records.get("head"));
     const rows: unknown[] = [];
     const ends = Array.from({ length: head.chunks }, (_, index) => {
       const [number, chunk] = unseal<[number, unknown[]]>(records.get(index), "a part of its journal");
@@ -109,8 +110,9 @@ export class Store {
       for (const row of chunk) rows.push(row);
       return rows.length;
     });
-    const work = toWork(head, rows, records.get("snapshot"), []);
-    this.#known = { head, changes: work.past.changes, ends };
+    const work = toWork(format, head, rows, records.get("snapshot"), []);
+    // Chunks of an earlier format are not added to.
+    this.#known = { head, changes: work.past.changes, ends: format === FORMAT ? ends : [] };
     return work;
   }
 
@@ -158,11 +160,10 @@ export class Store {
   }
 }
 
-function readHead(record: unknown): Head {
+function readHead(record: unknown): Head & { format: number } {
   if (!record) throw damaged("its head is missing");
   const { format, text } = record as { format?: unknown; text?: unknown };
-  checkFormat(format);
-  return unseal(text, "its head");
+  return { format: checkFormat(format), ...unseal<Head>(text, "its head") };
 }
 
 function readHistory(record: unknown): string[] {
@@ -170,7 +171,7 @@ function readHistory(record: unknown): string[] {
 }
 
 export function trimHistory(lines: string[]): string[] {
-  const kept = lines.filter((line) => line.length <= HISTORY_CHARS.line).slice(-MAX_LINES);
+  const kept = lines.filter((line) => line.length <= HISTORY_CHARS.line && !holdsPassword(line)).slice(-MAX_LINES);
   let size = kept.reduce((sum, line) => sum + line.length, 0);
   while (size > HISTORY_CHARS.all) size -= kept.shift()?.length ?? size;
   return kept;

@@ -1,9 +1,10 @@
 import type { Database } from "../../console/database.ts";
 import type { KvConsole } from "../../console/element.ts";
 import type { Engine } from "../../host/engine.ts";
-import type { Change, Effects, Past } from "../../host/protocol.ts";
+import type { Change, Effects, Past, Seats } from "../../host/protocol.ts";
 import { duration } from "../data/format.ts";
 import type { Work } from "./format.ts";
+import { describeLosses } from "./losses.ts";
 import { labelOf, type Moment, pastOf, type Step, Steps, strikeOut } from "./undo.ts";
 
 export interface TimelineView {
@@ -11,6 +12,16 @@ export interface TimelineView {
   mark(): () => void;
   /** The work is no longer what it was. */
   edited(): void;
+}
+
+/** How opening stored work went. */
+export interface Opening {
+  /** Why the engine would not take it. Nothing has then changed. */
+  refused?: string;
+  /** What is missing from it, if anything is. */
+  losses?: string;
+  /** Its clock was ahead of this device's, and has been left so. */
+  wasAhead?: boolean;
 }
 
 /** Follows the playground's engines, one after another, and puts another state in their place: an earlier or a saved one. */
@@ -64,7 +75,7 @@ export class Timeline {
       const step = this.steps.last;
       if (!step) return;
       const terminal = step.terminal?.isConnected ? step.terminal : this.#first;
-      const refused = await this.#load(pastOf(step.before), step.before.clients);
+      const { refused } = await this.#load(pastOf(step.before), step.before.clients);
       if (refused) return terminal.note(`Could not undo ${labelOf(step)}. ${refused}`);
       this.steps.remove(step);
       step.before.rewind();
@@ -75,16 +86,22 @@ export class Timeline {
     });
   }
 
-  /** Call it within `alone`. With `action` it can be undone. Gives the cause if the engine refuses the work. */
-  async open({ past, client }: Work, action?: string): Promise<string | undefined> {
+  /** Call it within `alone`. With `action` it can be undone. */
+  async open({ past, client }: Work, action?: string): Promise<Opening> {
     if (action) await this.#settle();
     const before = this.#present;
-    const refused = await this.#load(past, new Map([[this.#first, client]]));
-    if (refused) return refused;
+    const clients = new Map([[this.#first, client]]);
+    const whole = await this.#load(past, clients);
+    const stop = past.changes[whole.differsAt ?? -1];
+    const { refused, findings } = stop
+      ? await this.#load({ ...past, changes: past.changes.slice(0, whole.differsAt) }, clients)
+      : whole;
+    if (refused) return { refused };
     // The line that it was waiting on is not in this log.
     this.#first.client?.interrupt();
     if (action && before) this.steps.push({ action, before });
-    return undefined;
+    const losses = describeLosses(findings, stop?.op === "run" ? stop.line : undefined);
+    return { losses, wasAhead: !!findings?.ahead };
   }
 
   /** Waits for the changes that are on their way. */
@@ -92,9 +109,13 @@ export class Timeline {
     await this.#database.open().look([]);
   }
 
-  #load(past: Past, clients: Moment["clients"]): Promise<string | undefined> {
+  #load(past: Past, clients: Moment["clients"]): Promise<Effects> {
     const engine = this.#database.open();
-    return engine.load(past, new Map([...clients].map(([terminal, was]) => [terminal.client?.handle ?? 0, was ?? 0])));
+    const seats = [...this.#consoles].flatMap(
+      (terminal): Seats =>
+        terminal.client?.engine === engine ? [[terminal.client.handle, clients.get(terminal) ?? 0]] : [],
+    );
+    return engine.load(past, seats);
   }
 
   /** Lines that only read are passed over, so that Undo after FLUSHALL and KEYS brings the keys back. */

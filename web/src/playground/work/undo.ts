@@ -29,7 +29,7 @@ export function pastOf({ journal, length, offset, cost }: Moment): Past {
   return { changes: journal.changes.slice(0, length), offset, cost };
 }
 
-export function labelOf({ action }: Step): string {
+export function labelOf({ action }: Pick<Step, "action">): string {
   const start = action.slice(0, LABEL_CHARS).replace(/\s+/g, " ");
   return action.length > LABEL_CHARS ? `${start}…` : start;
 }
