@@ -1,3 +1,6 @@
+# Whatever Go is installed fetches this one and runs it. docs/testing.md says why, and how to move the pin.
+export GOTOOLCHAIN := go$(shell cat .go-version)
+
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := .tools/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 BIN := node_modules/.bin
@@ -5,7 +8,7 @@ TS := node --import tsx
 WASM_ENV := GOOS=js GOARCH=wasm
 
 # Folders are listed too, so that deleting a file causes a rebuild.
-GO_SOURCES := go.mod go.sum $(shell find engine wasm -name testdata -prune -o ! -name '*_test.go' -print)
+GO_SOURCES := .go-version go.mod go.sum $(shell find engine wasm -name testdata -prune -o ! -name '*_test.go' -print)
 CLI_SOURCES := $(shell find tutorials \( -name testdata -o -name lessons \) -prune -o ! -name '*_test.go' -print)
 WEB_SOURCES := package-lock.json tsconfig.json LICENSE $(shell find web/src web/build tutorials/lessons)
 
@@ -68,6 +71,8 @@ format: $(GOLANGCI) packages
 test-go:
 	@.ci/need redis-server
 	go test ./...
+	@# go test does not show why it skipped a test.
+	@go test ./engine/differential -v -run '^TestTheServerIsKnown$$' | grep redis-server >&2 || true
 
 COMMANDS := 1000000
 SEED := 0

@@ -65,10 +65,28 @@ func launch(t *testing.T, path string) *server {
 			}()
 			s := &server{address: address.String()}
 			s.control = s.connect()
+			s.checkVersion(t)
 			return s
 		}
 	}
 	return nil
+}
+
+// knownVersion starts the version of the servers whose differences versions_test.go holds.
+const knownVersion = "7.0."
+
+// checkVersion keeps another server's differences from being taken for the engine's faults.
+func (s *server) checkVersion(t *testing.T) {
+	_, rest, _ := strings.Cut(s.control.do("INFO", "server").text, "redis_version:")
+	version, _, _ := strings.Cut(rest, "\r")
+	if strings.HasPrefix(version, knownVersion) {
+		return
+	}
+	message := fmt.Sprintf("redis-server is version %s, and this test knows only %sx", version, knownVersion)
+	if os.Getenv("CI") != "" {
+		t.Fatal(message)
+	}
+	t.Skip(message)
 }
 
 // reset ends every other connection and empties the server.
@@ -124,3 +142,6 @@ func must[T any](v T, err error) T {
 	}
 	return v
 }
+
+// The Makefile runs this by itself, to show why the comparison is skipped.
+func TestTheServerIsKnown(t *testing.T) { startServer(t) }
