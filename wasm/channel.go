@@ -63,8 +63,10 @@ func reserve(size int32) {
 //
 //go:wasmexport release
 func release() {
+	size := len(input) + cap(output.buffer)
 	useInput(smallInput[:])
 	output = response{}
+	collectIfHuge(size)
 	header.flags &^= flagOversized
 }
 

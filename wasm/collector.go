@@ -13,3 +13,11 @@ func letCollectorWork() {
 		runtime.Gosched()
 	}
 }
+
+// collectIfHuge frees a buffer that was let go at once, so that the next can take its place.
+// The collector would wait for the heap to double, and a module has only 4 GiB.
+func collectIfHuge(size int) {
+	if size > 384<<20 {
+		runtime.GC()
+	}
+}

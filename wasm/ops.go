@@ -50,21 +50,25 @@ var (
 
 // open takes the list: seed, memory limit and, optionally, a snapshot.
 func open(r request, w *response) error {
-	items := r.list()
-	seed, err := strconv.ParseInt(items[0], 10, 64)
+	seedText, rest := cutBlock(r.body)
+	limitText, rest := cutBlock(rest)
+	seed, err := strconv.ParseInt(string(seedText), 10, 64)
 	if err != nil {
 		return err
 	}
-	maxMemory, err := strconv.ParseInt(items[1], 10, 64)
+	maxMemory, err := strconv.ParseInt(string(limitText), 10, 64)
 	if err != nil {
 		return err
 	}
 	options := engine.Options{Seed: uint64(seed), Now: r.now, MaxMemory: maxMemory, Packs: linkedPacks()}
 	var opened *engine.Engine
-	if len(items) == 2 {
+	if len(rest) == 0 {
 		opened = engine.New(options)
-	} else if opened, err = engine.Restore([]byte(items[2]), options); err != nil {
-		return err
+	} else {
+		saved, _ := cutBlock(rest) // It is read in place, since there may be no room for a copy.
+		if opened, err = engine.Restore(saved, options); err != nil {
+			return err
+		}
 	}
 	lastEngineID++
 	engines[lastEngineID] = opened

@@ -19,6 +19,7 @@ declare module "*.css" {
 declare module "go:wasm_exec" {
   export interface Go {
     importObject: WebAssembly.Imports;
+    env: Record<string, string>;
     exited: boolean;
     exit: (code: number) => void;
     run(instance: WebAssembly.Instance): Promise<void>;

@@ -6,6 +6,9 @@ const optionNames = ["build", "seed", "now", "maxMemory", "snapshot"];
 /** The last moment that a Date can hold. */
 export const MAX_TIME = 8.64e15;
 
+/** LargestMaxMemory in engine/snapshot.go, which says why. */
+const LARGEST_MAX_MEMORY = 2 ** 30;
+
 /** Returns a copy, so that the caller may change its options and its snapshot while the module loads. */
 export function checkOptions(options: EngineOptions): EngineOptions {
   if (typeName(options) !== "Object") throw wrongType("options", "an object", options);
@@ -16,7 +19,7 @@ export function checkOptions(options: EngineOptions): EngineOptions {
   if (build !== undefined && build !== "core" && build !== "full") throw wrongType("build", '"core" or "full"', build);
   if (seed !== undefined) checkInteger("seed", seed, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
   if (now !== undefined) checkNumber("now", now, 0, MAX_TIME);
-  if (maxMemory !== undefined) checkInteger("maxMemory", maxMemory, 1, Number.MAX_SAFE_INTEGER);
+  if (maxMemory !== undefined) checkInteger("maxMemory", maxMemory, 1, LARGEST_MAX_MEMORY);
   if (snapshot !== undefined && !isBytes(snapshot)) throw wrongType("snapshot", "a Uint8Array", snapshot);
   return { build, seed, now, maxMemory, snapshot: snapshot && new Uint8Array(snapshot) };
 }

@@ -17,6 +17,8 @@ export class GoProcess {
       (timer: Timer) => this.#clearTimer(timer),
     );
     this.#go = new GoClass();
+    // Garbage must leave half of a module's 4 GiB for a snapshot.
+    this.#go.env = { GOMEMLIMIT: "2GiB" };
     this.#go.exit = () => this.stop();
   }
 
