@@ -5,6 +5,7 @@ import { readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { join, sep } from "node:path";
 import { promisify } from "node:util";
 import { build } from "esbuild";
+import { releaseConstants } from "./release.ts";
 
 const WORKER = "service-worker.js";
 /** What no hosted page loads. */
@@ -48,7 +49,7 @@ export async function writeServiceWorker(dist = "dist"): Promise<void> {
     minify: true,
     write: false,
     target: "es2022",
-    define: { FILES: JSON.stringify(files), ON_DEMAND: JSON.stringify(ON_DEMAND) },
+    define: { ...(await releaseConstants()), FILES: JSON.stringify(files), ON_DEMAND: JSON.stringify(ON_DEMAND) },
   });
   await writeFile(join(dist, WORKER), outputFiles[0]?.contents ?? "");
 }

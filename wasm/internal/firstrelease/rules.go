@@ -82,14 +82,14 @@ func narrow(spec *command.Spec, row []string) bool {
 	}
 	added := slices.DeleteFunc(keywords(spec.Syntax), func(word string) bool { return slices.Contains(row, word) })
 	run := spec.Run
-	if run == nil || len(added) == 0 && spec.Name != "CONFIG SET" {
+	if run == nil || len(added) == 0 && spec.Name != "CONFIG SET" && !spec.Has(command.DenyOOM) {
 		return isLooser
 	}
 	spec.Run = func(call *command.Call) reply.Value {
 		if err := refusal(call, call.Words[min(least, len(call.Words)):], added); err != nil {
 			return reply.Fail(err)
 		}
-		return run(call)
+		return withinMemory(call, run)
 	}
 	return true
 }

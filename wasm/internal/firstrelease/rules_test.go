@@ -114,6 +114,23 @@ func TestReplies(t *testing.T) {
 	}
 }
 
+func TestWhatLackedMemoryStillDoes(t *testing.T) {
+	for _, lines := range [][]string{
+		{"MULTI", "CONFIG SET maxmemory 1", "SET new 1", "EXEC"},
+		{"CONFIG SET maxmemory 1", `EVAL "#!lua flags=allow-oom\nredis.call('SET', 'new', 1)" 0`},
+	} {
+		e := engine.New(engine.Options{Packs: packs.All()})
+		rules, c := For(e), e.Connect()
+		var got string
+		for _, line := range lines {
+			got = rules.Run(c, line).Text
+		}
+		if !strings.Contains(got, "OOM") || c.Exec("EXISTS new") != "(integer) 0" {
+			t.Errorf("%q gave %q", lines, got)
+		}
+	}
+}
+
 func TestEveryCommandOfTheReleaseStillRuns(t *testing.T) {
 	var runnable []string
 	for _, spec := range engine.New(engine.Options{Packs: packs.All()}).Commands() {

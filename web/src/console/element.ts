@@ -5,6 +5,7 @@ import { codeText } from "./code-text.ts";
 import type { Database } from "./database.ts";
 import { type History, MAX_LINES } from "./history.ts";
 import { openInPlayground } from "./link.ts";
+import type { Output } from "./output.ts";
 import { promptFor } from "./prompt.ts";
 import { followScheme, unfollowScheme } from "./scheme.ts";
 import { type Job, NEW_CLIENT, Session, type SessionView } from "./session.ts";
@@ -94,6 +95,10 @@ export class KvConsole extends HTMLElement {
 
   get history(): History {
     return this.#view.input.history;
+  }
+
+  get output(): Output {
+    return this.#view.output;
   }
 
   /** Adds a remark to the log. */

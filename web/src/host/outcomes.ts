@@ -1,13 +1,17 @@
-// What a journal keeps of each line's outcome, and how a replay of stored work is held to it. Only the worker has this.
+// What a journal keeps of each line's outcome, and how a replay of stored work is held to it. Not for kvplay.js.
 import { checksum } from "./checksum.ts";
 import type { Origin, Outcome, RunChange } from "./protocol.ts";
 
 /** Lines that can do something else and still succeed. A false match only has the work folded sooner. */
 const UNSURE = /\b(exec|eval|evalsha|fcall|spop)\b/i;
-const ERROR = "(error)";
 const DIGESTED_CHARS = 1 << 16;
 
-function didNothing({ kind, alters }: Outcome): boolean {
+/** Whether a reply is an error, or holds one. */
+export function hasError(text: string): boolean {
+  return text.includes("(error)");
+}
+
+export function didNothing({ kind, alters }: Outcome): boolean {
   return kind === "error" && !alters;
 }
 
@@ -18,14 +22,14 @@ function digestOf({ text }: Outcome): string {
 /** The line as its journal keeps it, unless it simply worked. */
 export function recordOf(change: RunChange, outcome: Outcome): RunChange | undefined {
   if (didNothing(outcome)) return { ...change, failed: true };
-  if (outcome.text.includes(ERROR) || UNSURE.test(change.line)) return { ...change, digest: digestOf(outcome) };
+  if (hasError(outcome.text) || UNSURE.test(change.line)) return { ...change, digest: digestOf(outcome) };
   return undefined;
 }
 
 /** Whether a stored line that had worked has now failed. */
 export function nowFails({ origin, digest }: RunChange, outcome: Outcome): boolean {
   // Format 1 kept the errors of transactions and scripts, unmarked.
-  return origin ? didNothing(outcome) : digest === undefined && outcome.text.includes(ERROR);
+  return origin ? didNothing(outcome) : digest === undefined && hasError(outcome.text);
 }
 
 /** Whether a stored line has now done something else than it did. */

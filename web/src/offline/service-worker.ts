@@ -96,7 +96,11 @@ async function activate(): Promise<void> {
 
 async function answer(event: WorkerEvent, path: string): Promise<Response> {
   const isPage = event.request.mode === "navigate";
-  const release = (isPage ? undefined : (await readState()).older[event.clientId]) ?? FILES;
+  const older = isPage ? undefined : (await readState()).older[event.clientId];
+  // Any page of this origin may ask for worker.js, and its kvplay.js may be of a deploy that this worker has yet to see.
+  const version = new URL(event.request.url).searchParams.get("v");
+  if (!isPage && !older && version && version !== FILES[path] && version !== RELEASE) return fetch(event.request);
+  const release = older ?? FILES;
   const kept = await (await openCache()).match(urlOf(path, release));
   if (kept) return kept;
   // The page gets it as it arrives, to show progress. A console refuses a module that is not its own.

@@ -10,8 +10,8 @@ export function setUpClock(workspace: Workspace): void {
   }
   const output = find("#clock-offset");
   const show = () => {
-    const offset = workspace.engine?.offset ?? 0;
-    setText(output, offset > 0 ? `${duration(offset)} ahead` : "");
+    const { skipped } = workspace;
+    setText(output, skipped > 0 ? `${duration(skipped)} ahead` : "");
   };
   workspace.watchers.add({ replaced: show, changed: show });
 }

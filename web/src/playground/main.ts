@@ -9,8 +9,8 @@ import { showExamples } from "./examples.ts";
 import { showReference } from "./reference.ts";
 import { sampleCards } from "./samples.ts";
 import { setUpShareDialog } from "./share/dialog.ts";
+import { openSharedLink } from "./share/open.ts";
 import { Recording } from "./share/recording.ts";
-import { openSharedLink } from "./share/replay.ts";
 import { setUpTabs } from "./tabs.ts";
 import { Keeper } from "./work/keeper.ts";
 import { Workspace } from "./workspace.ts";
@@ -41,10 +41,10 @@ find("#no-keys").append(sampleCards(play));
 find("#samples").append(sampleCards(play));
 showReference(find("#reference"), host, (text) => terminal.write(text));
 const recording = new Recording(workspace, clients);
-setUpShareDialog(recording);
-new Keeper(host, terminal, workspace, recording);
+const keeper = new Keeper(host, terminal, workspace, recording);
+setUpShareDialog(recording, workspace, clients, () => keeper.download());
 
 // People come to this page to use the engine, so it does not wait for them to act.
 terminal.load();
 focusPrompt();
-openSharedLink(workspace, clients);
+openSharedLink(recording, workspace, clients);

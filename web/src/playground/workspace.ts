@@ -13,6 +13,8 @@ export interface Watcher {
 export class Workspace implements Member {
   /** There is none until the first command, nor for a moment after Reset. */
   engine?: Engine;
+  /** How far its clock was put back, to go on from the time at which a link was made. */
+  lag = 0;
   readonly watchers = new Set<Watcher>();
   readonly #database: Database;
 
@@ -21,10 +23,19 @@ export class Workspace implements Member {
     this.#database = Database.join(host, name, this);
   }
 
+  /** How far the clock has been moved ahead, in ms. */
+  get skipped(): number {
+    return Math.max(0, (this.engine?.offset ?? 0) + this.lag);
+  }
+
+  /** Gives the engine, after making it if there is none. */
+  open(): Engine {
+    return this.#database.open();
+  }
+
   /** Moves the clock ahead. */
   skip(ms: number): void {
-    this.#database.open();
-    this.engine?.skip(ms);
+    this.open().skip(ms);
   }
 
   attach(engine: Engine): void {
@@ -41,6 +52,7 @@ export class Workspace implements Member {
 
   #replace(engine: Engine | undefined): void {
     this.engine = engine;
+    this.lag = 0;
     for (const watcher of [...this.watchers]) watcher.replaced?.();
   }
 }

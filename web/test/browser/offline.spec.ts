@@ -119,6 +119,26 @@ test("a deploy reaches new pages whole, and a page that is open keeps its own", 
   expect(await new Terminal(later).exec("PING")).toBe("PONG");
 });
 
+test("a request that names a later release is not given this one's file", async ({ page, terminal }, info) => {
+  const { root, url, close } = await host(info);
+  try {
+    await page.goto(url);
+    await terminal.exec("PING");
+    await isKept(page);
+    const own = page.workers()[0]?.url() ?? "";
+    await writeFile(join(root, "worker.js"), 'postMessage("deployed since")');
+    expect(await fetched(page, own)).toContain("kvplayWorker");
+
+    // A page outside the service worker's scope, whose workers are within it.
+    await page.route("**/other-project/", (route) => route.fulfill({ contentType: "text/html", body: "" }));
+    await page.goto(new URL("/other-project/", url).href);
+    const said = `new Promise((done) => { new Worker("${url}worker.js?v=later").onmessage = (event) => done(event.data) })`;
+    expect(await page.evaluate(said)).toBe("deployed since");
+  } finally {
+    await close();
+  }
+});
+
 test("a visit looks for a new deploy by itself", async ({ page }, info) => {
   const { deploy, url, close } = await host(info);
   try {

@@ -1,16 +1,19 @@
 import { randomBytes } from "node:crypto";
 import { gzipSync } from "node:zlib";
+import type { Page } from "@playwright/test";
 import { expect, Terminal } from "./fixtures.ts";
 import { Inspector, test } from "./inspector.ts";
 import { plain } from "./markup.ts";
+import { downloaded, open, press, saved } from "./storage.ts";
 
 /** Made when version 1 was new. It must open for good. */
 const VERSION_1 =
   "#share=1.H4sIAAAAAAAAA02OsQrCMABEfyXcnCF1cMgoFAeVFnQQSoaYZihNk5ikg5R8kN_hj0mKqNvdwb27BTFpH8E7nOsLGcnrSeorqRgD7RDHwYNuGWNMFKuVsz0odse2acmdMKxxch50U6QyLmoIitN-pWkZzKBDSW7GqbEMLYhJhgQOOScH-n2wQLlpkrYHX898yqQCRdDePMDRHJBFpj-GcjYNdtZ_HJFFfgOjIjyE2AAAAA";
 
-const pack = (content: unknown) => `#share=1.${gzipSync(JSON.stringify(content)).toString("base64url")}`;
+const pack = (content: unknown, version = 1) =>
+  `#share=${version}.${gzipSync(JSON.stringify(content)).toString("base64url")}`;
 
-test("a link plays both clients and the clock again, apart from the visitor's work", async ({
+test("a link shows both clients and the clock, apart from the visitor's work", async ({
   page,
   site,
   inspector,
@@ -62,6 +65,11 @@ const BAD_LINKS: Record<string, [string, RegExp]> = {
   empty: ["#share=", /damaged/],
   "not base64": ["#share=1.%%%", /damaged/],
   "of the wrong shape": [pack({ steps: ["SET a 1", ["skip", -5]] }), /damaged/],
+  "with bad data": [
+    pack({ steps: [], data: { checkpoint: "KVPLAY", clients: [], time: 1, skipped: 0 } }, 2),
+    /damaged/,
+  ],
+  "with a bad log": [pack({ steps: [], log: [[3, "note", 1]] }, 2), /damaged/],
   newer: [VERSION_1.replace("=1.", "=9."), /newer kvplay/],
   "too long": [`#share=1.${"A".repeat(70_000)}`, /too large/],
   "too large once unpacked": [pack({ steps: ["x".repeat(30_000_000)] }), /too large/],
@@ -80,13 +88,77 @@ test("a bad link gets a clear message, runs nothing, and leaves a working consol
   }
 });
 
-test("Share says when there is nothing to share, or too much", async ({ page, inspector }) => {
-  await inspector.button("Share").click();
-  await expect(page.getByRole("dialog")).toContainText("nothing to share");
-  await inspector.button("Close").click();
-  await inspector.run(`SET noise ${randomBytes(60_000).toString("hex")}`);
-  await inspector.button("Share").click();
-  await expect(page.getByRole("dialog")).toContainText("too large for a link");
+/** Presses Share, and opens the link in a new tab, whose clock is `later` ms ahead. */
+async function visitLink(page: Page, later = 0): Promise<Page> {
+  await press(page, "Share");
+  const link = await page.getByRole("textbox", { name: "Link" }).inputValue();
+  const visit = await page.context().newPage();
+  await visit.addInitScript(`Date.now = ((now) => () => now() + ${later})(Date.now)`);
+  await visit.goto(link);
+  await expect(visit.locator("#notices")).toContainText("scratch engine");
+  return visit;
+}
+
+test("a link has the data of earlier visits and the very replies, a week later too", async ({
+  page,
+  inspector,
+  terminal,
+}) => {
+  await inspector.run("SELECT 2", "SET brief 1 EX 600", "SADD s a b c d e f g h i j k l", "JSON.SET j $ 1");
+  await saved(page);
+  await page.reload();
+  await inspector.run("SPOP s 6", "TIME");
+  await terminal.exec("NOSUCH");
+  const members = await terminal.exec("SMEMBERS s");
+
+  const visit = await visitLink(page, 7 * 86_400_000);
+  await expect(page.getByRole("dialog")).toContainText("(3 keys)");
+  await expect(page.getByRole("dialog")).not.toContainText("stop waiting");
+  const theirs = new Terminal(visit);
+  for (const part of ["command", "reply", "error"]) {
+    await expect(theirs.part(part)).toHaveText(await terminal.part(part).allTextContents());
+  }
+  expect(await theirs.exec("SMEMBERS s")).toBe(members);
+  expect(await theirs.exec("TTL brief")).toMatch(/^\(integer\) [456]\d\d$/);
+  await expect(visit.locator("#clock-offset")).toBeEmpty();
+  await press(visit, "+1 h");
+  await expect(visit.locator("#clock-offset")).toHaveText("1 h ahead");
+  await expect(new Inspector(visit).names).toHaveText(["j", "s"]);
+  await open(visit, await downloaded(visit, "Download"));
+  await expect(theirs.part("note").last()).toContainText("Opened");
+});
+
+test("Share says what does not fit in a link, and offers the file", async ({ page, inspector, terminal }) => {
+  const dialog = page.getByRole("dialog");
+  const noise = `SET noise ${randomBytes(60_000).toString("hex")}`;
+  await press(page, "Share");
+  await expect(dialog).toContainText("nothing to share");
+  await press(page, "Close");
+
+  await terminal.exec("NOSUCH");
+  await inspector.run("SETRANGE big 2000000 x");
+  let visit = await visitLink(page);
+  await expect(dialog).toContainText("The data is left out");
+  await new Terminal(visit).expectLog("redis> SETRANGE big 2000000 x", "(integer) 2000001");
+  await press(page, "Close");
+
+  await inspector.run("DEL big", noise, "SET noise quiet");
+  visit = await visitLink(page);
+  await expect(dialog).toContainText("The commands and replies are left out");
+  expect(await new Terminal(visit).exec("GET noise")).toBe('"quiet"');
+  await press(page, "Close");
+
+  await inspector.run(noise);
+  await press(page, "Share");
+  await expect(dialog.getByRole("alert")).toContainText("too large for a link");
+  expect(String(await downloaded(page, "Download the file"))).toContain(noise.slice(10));
+});
+
+test("a link's commands stop at one that goes otherwise than for the sender", async ({ page, site, terminal }) => {
+  await page.goto(site.url + pack({ steps: ["SET keep x", "MULTI", "DEL keep", "PING", "EXEC"], failed: [3, 4] }, 2));
+  await expect(page.locator("#notices").getByRole("alert")).toContainText("the rest were not run");
+  await terminal.exec("DISCARD");
+  expect(await terminal.exec("GET keep")).toBe('"x"');
 });
 
 test("an embedded console opens its commands in the playground, from where its block starts", async ({

@@ -1,32 +1,19 @@
 import { host, type KvConsole } from "../../console/element.ts";
-import type { Shared, SharedStep } from "../../console/link.ts";
+import type { SharedStep } from "../../console/link.ts";
+import { hasError } from "../../host/outcomes.ts";
 import type { Clients } from "../clients.ts";
-import { el } from "../dom.ts";
-import { showNotice } from "../notices.ts";
 import type { Watcher, Workspace } from "../workspace.ts";
-import { isSharedLink, readFragment } from "./fragment.ts";
-import { isScratch } from "./scratch.ts";
+import type { Link } from "./link.ts";
 
-/** Plays the link in the page's address, if there is one, or says what is wrong with it. */
-export async function openSharedLink(workspace: Workspace, clients: Clients): Promise<void> {
-  // A browser does not load a page again when only its fragment changes.
-  addEventListener("hashchange", () => {
-    if (isScratch || isSharedLink(location.hash)) location.reload();
-  });
-  if (!isScratch) return;
-  const notify = (kind: "info" | "error", text: string) => {
-    const home = el("a", "", ["Go to your own playground"], { href: location.pathname + location.search });
-    showNotice(kind, [el("p", "", [text]), home]);
-  };
-  const shared = await readFragment(location.hash).catch((error: Error) => notify("error", error.message));
-  if (!shared) return;
-  notify("info", "A shared link, in a scratch engine. Nothing here is saved, and your own work is untouched.");
-  await engineLoaded();
-  await replay(shared, workspace, clients);
-}
+const DIFFERS =
+  "The link's last command did not go as it did for the sender, so the rest were not run. Ask for the work as a file.";
 
-async function replay(link: Shared & { version: number }, workspace: Workspace, clients: Clients): Promise<void> {
-  const { steps, blocks = [], version } = link;
+/** Runs a link's steps. Gives why it stopped short, if it did. */
+export async function replay(
+  { steps, blocks = [], failed, version }: Link & { version: number },
+  workspace: Workspace,
+  clients: Clients,
+): Promise<string | undefined> {
   let wasReset = false;
   clients.first.chain = () => (wasReset ? [] : blocks);
   workspace.watchers.add({
@@ -34,27 +21,35 @@ async function replay(link: Shared & { version: number }, workspace: Workspace, 
       wasReset ||= !workspace.engine;
     },
   });
+  const errors = failed && new Set(failed);
   if (version === 1) host.origin = "link 1";
-  for (const step of steps) {
-    if (!wasReset) await perform(step, workspace, clients);
+  try {
+    for (const [index, step] of steps.entries()) {
+      const reply = (await perform(step, workspace, clients)) ?? "";
+      if (wasReset) break;
+      if (errors && errors.has(index) !== hasError(reply)) return DIFFERS;
+    }
+    return undefined;
+  } finally {
+    host.origin = undefined;
   }
-  host.origin = undefined;
 }
 
-async function perform(step: SharedStep, workspace: Workspace, clients: Clients): Promise<void> {
-  if (typeof step === "string") await send(step, clients.first, workspace);
-  else if (step[0] === "second") await send(step[1], clients.openSecond(), workspace);
-  else if (step[0] === "skip") workspace.skip(step[1]);
+async function perform(step: SharedStep, workspace: Workspace, clients: Clients): Promise<string | undefined> {
+  if (typeof step === "string") return send(step, clients.first, workspace);
+  if (step[0] === "second") return send(step[1], clients.openSecond(), workspace);
+  if (step[0] === "skip") workspace.skip(step[1]);
   else if (step[0] === "stop") (step[1] === 1 ? clients.first : clients.second)?.client?.interrupt();
   else clients.closeSecond();
+  return undefined;
 }
 
-/** Resolves once the line has its reply, or has blocked: a later step may be what ends the wait. */
-function send(line: string, terminal: KvConsole, workspace: Workspace): Promise<void> {
+/** Gives the reply, or "" once the line has blocked: a later step may be what ends the wait. */
+function send(line: string, terminal: KvConsole, workspace: Workspace): Promise<string> {
   return new Promise((resolve) => {
-    const done = () => {
+    const done = (reply = "") => {
       workspace.watchers.delete(watcher);
-      resolve();
+      resolve(reply);
     };
     const watcher: Watcher = {
       changed: (change, { updates }) => {
@@ -64,15 +59,6 @@ function send(line: string, terminal: KvConsole, workspace: Workspace): Promise<
       },
     };
     workspace.watchers.add(watcher);
-    terminal.exec(line).then(done, done);
-  });
-}
-
-/** A load that failed can be tried again, so the steps wait for one that works. */
-function engineLoaded(): Promise<void> {
-  return new Promise((resolve) => {
-    const check = () => host.status.phase === "ready" && resolve();
-    host.watchers.add(check);
-    check();
+    terminal.exec(line).then(done, () => done());
   });
 }

@@ -21,6 +21,7 @@ const DOWNLOAD_MS = 60_000;
 
 export class Keeper {
   readonly #terminal: KvConsole;
+  readonly #workspace: Workspace;
   readonly #timeline: Timeline;
   readonly #store = new Store(STORE_NAME);
   /** A scratch page has none. */
@@ -40,6 +41,7 @@ export class Keeper {
     const { database } = terminal;
     if (!database) throw new Error("The console is not in the page.");
     this.#terminal = terminal;
+    this.#workspace = workspace;
     this.#timeline = new Timeline(terminal, database, { mark: () => recording.mark(), edited: () => this.#edited() });
     workspace.watchers.add({
       // An engine follows Reset at once, so that there is an empty state to save and a step to undo.
@@ -108,17 +110,20 @@ export class Keeper {
       const engine = this.#terminal.database?.open();
       // If the worker is down, the journal serves as it is.
       await engine?.checkpoint();
-      const past = engine?.journal;
-      if (!past) return this.#controls.showFileError("There is nothing to download until the engine has loaded.");
+      const journal = engine?.journal;
+      if (!journal) return this.#controls.showFileError("There is nothing to download until the engine has loaded.");
       const { client, history } = this.#terminal;
+      const past = { changes: journal.changes, cost: journal.cost, offset: this.#workspace.skipped };
       offerFile({ past, client: client?.handle ?? 0, history: trimHistory(history.lines) }, "work");
     });
   }
 
   #openFile(file: File): Promise<void> {
     return this.#timeline.alone(async () => {
+      const { lag } = this.#workspace;
       try {
         const work = await readFile(file);
+        this.#workspace.lag = 0;
         const { refused, losses } = await this.#timeline.open(work, `opening ${file.name}`);
         if (refused) throw new Unreadable(asClause(refused));
         for (const line of work.history) this.#terminal.history.add(line);
@@ -126,6 +131,7 @@ export class Keeper {
         if (losses) this.#controls.showFileError(`${file.name} was opened, but not whole. ${losses}`);
         this.#edited();
       } catch (error) {
+        this.#workspace.lag = lag;
         const cause = asClause((error as Error).message);
         this.#controls.showFileError(`${file.name} was not opened: ${cause}. Your work is unchanged.`);
       }

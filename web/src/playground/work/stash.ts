@@ -1,6 +1,7 @@
 // A page that is closing cannot finish a write to IndexedDB. It leaves what is unsaved in localStorage, whose writes
 // are done at once, and the next visit saves it.
 import type { Past } from "../../host/protocol.ts";
+import { toBytes, toCharacters } from "../characters.ts";
 import {
   checkFormat,
   FORMAT,
@@ -52,7 +53,7 @@ export class Stash {
     const snapshot = past && snapshotOf(past);
     const limit = bases.every((base) => base.sameSnapshot) ? SMALL_BYTES : SNAPSHOT_BYTES;
     const isNeeded = snapshot && snapshot.length <= limit;
-    const bytes = isNeeded ? btoa(Array.from(snapshot, (byte) => String.fromCharCode(byte)).join("")) : undefined;
+    const bytes = isNeeded ? btoa(toCharacters(snapshot)) : undefined;
     const work = past && { ...summarise(past, client), journal: toRows(past.changes), bytes };
     quietly(() => localStorage.setItem(this.#name, seal({ format: FORMAT, bases, lines, work } satisfies Stashed)));
   }
@@ -66,7 +67,7 @@ export class Stash {
       const follows = (base: Base) =>
         isWhole ? base.edit === head.edit : base.write === head.write && base.sameSnapshot;
       if (!work || !bases.some(follows)) return { lines };
-      const snapshot = isWhole ? Uint8Array.from(atob(work.bytes ?? ""), (char) => char.charCodeAt(0)) : stored;
+      const snapshot = isWhole ? toBytes(atob(work.bytes ?? "")) : stored;
       return { lines, work: toWork(format, work, work.journal, snapshot, []) };
     });
   }
