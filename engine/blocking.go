@@ -91,7 +91,7 @@ func (e *Engine) list(db *store.DB, keys ...string) {
 }
 
 // serve runs after each command. Key by key, it offers what changed to the clients
-// blocked on it, longest waiting first; then it runs what those sent meanwhile.
+// blocked on it, longest waiting first; then it runs what those sent meanwhile, and evicts.
 func (e *Engine) serve() {
 	for {
 		switch {
@@ -110,7 +110,9 @@ func (e *Engine) serve() {
 			e.resumed = e.resumed[1:]
 			c.runNextOfBacklog()
 		default:
-			return
+			if e.evict(); len(e.ready) == 0 {
+				return
+			}
 		}
 	}
 }

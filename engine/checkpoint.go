@@ -19,13 +19,14 @@ func (e *Engine) encodeClients(w *store.Writer) {
 		w.Int(c.id)
 		encodeWaiting(w, c.waiting)
 	}
+	e.stats.Encode(w)
 	for _, c := range e.clients {
 		c.encodeExtras(w)
 	}
 }
 
 // decodeClients returns the time of the checkpoint.
-func (e *Engine) decodeClients(r *store.Reader) (now int64) {
+func (e *Engine) decodeClients(r *store.Reader, version byte) (now int64) {
 	const clientBytes = 1024
 	now = r.Int()
 	for range r.EachOf(clientBytes) {
@@ -42,6 +43,9 @@ func (e *Engine) decodeClients(r *store.Reader) (now int64) {
 		if c := e.Client(r.Int()); r.Require(c != nil && c.waiting == nil) {
 			c.await(e.decodeWaiting(r))
 		}
+	}
+	if version > 1 {
+		e.stats.DecodeFrom(r, e.table)
 	}
 	for len(r.Data) > 0 && r.Err == nil {
 		if c := e.Client(r.Int()); r.Require(c != nil) {

@@ -11,6 +11,7 @@ import (
 // dispatch takes a request from a client that is not blocked: it refuses it, queues
 // it or runs it. It returns nil if the client now waits.
 func (c *Client) dispatch(r *request) reply.Value {
+	c.engine.evict()
 	origin := command.Direct
 	if c.profile.ActiveAt = c.engine.Now(); r.spec != nil {
 		c.profile.LastCommand = r.spec.Label()
@@ -39,17 +40,21 @@ func (c *Client) dispatch(r *request) reply.Value {
 // listeners. A Queued command stops after the guards. err is a refusal. wait is what the handler
 // would wait for, which a caller that cannot block ignores.
 func (c *Client) perform(r *request, origin command.Origin) (v reply.Value, wait *command.Wait, err error) {
+	e := c.engine
 	if r.err != nil {
+		e.countRefusal(r.spec, r.err, origin)
 		return nil, nil, r.err
 	}
-	e := c.engine
 	call := e.spare
 	if e.spare = nil; call == nil { // EXEC and scripts run commands within a command.
 		call = new(command.Call)
 	}
 	c.prepare(call, r, origin)
-	if err = c.admit(call, r); err == nil && origin != command.Queued {
+	if err = c.admit(call, r); err != nil {
+		e.countRefusal(r.spec, err, origin)
+	} else if origin != command.Queued {
 		c.execute(call)
+		e.countCall(call)
 		if e.monitors > 0 && origin != command.Woken && !r.spec.Has(command.SkipMonitor) {
 			c.showMonitors(r)
 		}
@@ -105,7 +110,6 @@ func (c *Client) execute(call *command.Call) {
 	} else {
 		e.tell(call, nil)
 	}
-	e.stats.Commands++
 }
 
 // InternalError starts the reply to a command whose handler, guard or listener panicked.

@@ -15,6 +15,7 @@ import (
 	"kvplay/engine/internal/console"
 	"kvplay/engine/internal/events"
 	"kvplay/engine/internal/server"
+	"kvplay/engine/reply"
 	"kvplay/engine/store"
 )
 
@@ -31,11 +32,12 @@ type Options struct {
 
 // Engine is one server: 16 databases and the clients connected to them.
 type Engine struct {
-	store   *store.Store
-	table   *command.Table
-	packs   []startedPack
-	console *console.Console
-	stats   command.Stats
+	store    *store.Store
+	table    *command.Table
+	packs    []startedPack
+	console  *console.Console
+	stats    command.Stats
+	settings command.Settings
 
 	hooks command.Hooks
 	// The runtime's own listeners: for WATCH, blocked clients and keyspace events.
@@ -57,9 +59,8 @@ type Engine struct {
 	unread   int64          // the bytes of messages
 	flooded  map[int64]bool // the clients that have lost some, by ID
 
-	settings
-	memoryLimit int64 // from Options; CONFIG SET can only go below it
-	overdrawn   bool  // what is running may pass maxmemory
+	memory
+	scriptError reply.Error // the last that a script was given
 
 	spare *command.Call // reused, so that a command allocates none
 	words [8]string     // reused for the words of a line
@@ -82,7 +83,6 @@ func families() []command.Family {
 		{Group: "transactions", Specs: transactionCommands},
 		{Group: "pubsub", Specs: pubsubCommands},
 		{Group: "server", Specs: monitorCommands},
-		{Group: "server", Specs: configCommands},
 	}, server.Families()...)
 }
 
@@ -96,11 +96,23 @@ func New(o Options) *Engine {
 	e.announcer.Publish = e.publishEvent
 	e.watching, e.waking, e.announcing = e.hooks.Listen(e.breakWatches), e.hooks.Listen(e.markReady), e.hooks.Listen(e.announcer.Hear)
 	e.console = console.New(host{e})
-	e.apply(settings{})
+	e.startSettings()
 	for _, pack := range o.Packs {
 		e.start(pack)
 	}
 	return e
+}
+
+func (e *Engine) startSettings() {
+	e.settings.Builtin = server.Settings
+	server.Start(host{e})
+	e.settings.Watch("notify-keyspace-events", func(letters string) {
+		e.announcer.Classes, _ = events.Parse(letters)
+		e.announcing.Enable(letters != "")
+	})
+	e.settings.WatchInt("maxmemory", &e.maxMemory)
+	e.settings.Watch("maxmemory", func(string) { e.limitMemory() })
+	e.limitMemory()
 }
 
 func (e *Engine) start(pack command.Pack) {
@@ -156,7 +168,7 @@ func (e *Engine) Deadline() (at int64, ok bool) {
 
 func (e *Engine) expiryIsHeard() bool {
 	for _, c := range e.clients {
-		if c.waiting != nil && c.waiting.OnLoss || e.events != 0 && c.subscribed() || c.expectsPushes() {
+		if c.waiting != nil && c.waiting.OnLoss || e.announcer.Classes != 0 && c.subscribed() || c.expectsPushes() {
 			return true
 		}
 	}

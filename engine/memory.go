@@ -4,9 +4,18 @@ import (
 	"math"
 
 	"kvplay/engine/command"
+	"kvplay/engine/store"
 )
 
-// overdraft is the part of the engine's own limit by which a transaction or a script may exceed it.
+// memory is how much the data may take.
+type memory struct {
+	memoryLimit int64 // the engine's own, from Options
+	maxMemory   int64 // the setting, or 0
+	overdrawn   bool  // a transaction or a script has begun, and may pass maxmemory
+	evicting    bool  // so may any command, since eviction will follow it
+}
+
+// overdraft is the part of the engine's own limit by which what passes maxmemory may exceed that too.
 const overdraft = 16
 
 // allowedMemory is the lower of maxmemory and the engine's own limit.
@@ -21,7 +30,7 @@ func (e *Engine) full() bool { return e.store.Used() >= e.allowedMemory() }
 
 // limitMemory sets the limit that handlers check against.
 func (e *Engine) limitMemory() {
-	if e.store.MaxMemory = e.allowedMemory(); e.overdrawn {
+	if e.store.MaxMemory = e.allowedMemory(); e.overdrawn || e.evicting {
 		e.store.MaxMemory = e.memoryLimit + min(e.memoryLimit/overdraft, math.MaxInt64-e.memoryLimit)
 	}
 }
@@ -31,6 +40,19 @@ func (e *Engine) overdraw(on bool) (was bool) {
 	was, e.overdrawn = e.overdrawn, on
 	e.limitMemory()
 	return was
+}
+
+// evict brings the data within maxmemory if the policy allows. It runs between commands. As
+// in Redis, a write is then refused only if that has failed.
+func (e *Engine) evict() {
+	evicts := e.maxMemory > 0 && e.store.Eviction.Rank != store.NoEviction
+	if evicts {
+		e.store.Evict(e.allowedMemory(), e.lost)
+	}
+	if evicts || e.evicting {
+		e.evicting = evicts && e.store.Used() <= e.allowedMemory()
+		e.limitMemory()
+	}
 }
 
 // checkMemory refuses a command of that weight if it could take the data past its limit.

@@ -116,7 +116,7 @@ func TestTheMemoryCountIsWithinAFactorOfTwoOfTheHeap(t *testing.T) {
 			c := fullEngine(0).Connect()
 			each(c, shape.add, 1, 1, func(int) bool { return true }) // Whatever is made once is made now.
 			c.Exec("FLUSHALL")
-			heapBefore, usedBefore := heapBytes(), usedMemory(c)
+			usedBefore, heapBefore := usedMemory(c), heapBytes()
 			compare := func(when string) {
 				const noise = 16 << 10
 				used, heap := usedMemory(c)-usedBefore, heapBytes()-heapBefore

@@ -10,6 +10,7 @@ type scriptClient struct{ client Client }
 
 // StartScript implements command.Caller.
 func (c *Client) StartScript(call *command.Call) command.ScriptClient {
+	c.engine.scriptError = ""
 	c.showMonitors(&request{words: call.Words, spec: call.Spec, db: call.DB})
 	return &scriptClient{Client{engine: c.engine, owner: c, id: c.id, db: call.DB, protocol: 2}}
 }

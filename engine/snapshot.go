@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"kvplay/engine/internal/events"
+	"kvplay/engine/num"
 	"kvplay/engine/store"
 )
 
@@ -12,7 +14,7 @@ import (
 // of all before it. docs/snapshots.md describes the body.
 const (
 	snapshotMagic   = "KVPLAY"
-	snapshotVersion = 1
+	snapshotVersion = 2
 	headerSize      = len(snapshotMagic) + 1 + 8
 	checksumSize    = 8
 )
@@ -32,7 +34,8 @@ func (e *Engine) encode(withClients bool) []byte {
 	w.Data = append(append(w.Data, snapshotMagic...), snapshotVersion)
 	w.Fixed(0) // the length, filled in below
 	e.store.Encode(w)
-	e.encodeSettings(w)
+	e.store.EncodeUsage(w)
+	e.settings.Encode(w)
 	for _, pack := range e.packs {
 		if pack.state != nil && !pack.state.Empty() {
 			w.String(pack.Name)
@@ -59,7 +62,14 @@ func Restore(snapshot []byte, o Options) (*Engine, error) {
 	e := New(o)
 	r := &store.Reader{Data: body, Room: roomToOpen(len(snapshot), o.MaxMemory)}
 	e.store.DecodeFrom(r)
-	e.decodeSettings(r)
+	version := snapshot[len(snapshotMagic)]
+	if version > 1 {
+		e.store.DecodeUsage(r)
+		e.settings.DecodeFrom(r)
+	} else { // It had two settings.
+		e.settings.Restore(r, "notify-keyspace-events", events.Classes(r.Uint()).Letters())
+		e.settings.Restore(r, "maxmemory", num.FormatInt(r.Int()))
+	}
 	for name := r.String(); name != ""; name = r.String() {
 		if state := e.packState(name); state != nil {
 			state.DecodeFrom(r)
@@ -69,9 +79,9 @@ func Restore(snapshot []byte, o Options) (*Engine, error) {
 	}
 	now := o.Now
 	if r.Bool() {
-		now = max(now, e.decodeClients(r))
+		now = max(now, e.decodeClients(r, version))
 	}
-	r.Require(len(r.Data) == 0 && snapshot[len(snapshotMagic)] > 0)
+	r.Require(len(r.Data) == 0 && version > 0)
 	switch unknown := r.Err == store.ErrUnknownType; { //nolint:errorlint // never wrapped, and errors.Is costs download
 	case unknown && len(o.Packs) == 0:
 		return nil, ErrNeedsFull

@@ -105,12 +105,16 @@ func (c *Client) refuse(r *request, err error) reply.Value {
 	if r.spec != nil && r.spec.Name == "EXEC" {
 		c.endTransaction()
 		c.showMonitors(r)
-		return reply.Error("EXECABORT Transaction discarded because of: " + strings.TrimPrefix(err.Error(), "ERR "))
+		return execAborted(err)
 	}
 	if c.transaction != nil {
 		c.transaction.failed = true
 	}
 	return reply.Fail(err)
+}
+
+func execAborted(cause error) reply.Error {
+	return reply.Error("EXECABORT Transaction discarded because of: " + strings.TrimPrefix(cause.Error(), "ERR "))
 }
 
 func (c *Client) endTransaction() {

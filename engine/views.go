@@ -17,11 +17,39 @@ func (h host) Store() *store.Store                     { return h.e.store }
 func (h host) Table() *command.Table                   { return h.e.table }
 func (h host) Hooks() *command.Hooks                   { return &h.e.hooks }
 func (h host) PackState(pack string) command.PackState { return h.e.packState(pack) }
+func (h host) Settings() *command.Settings             { return &h.e.settings }
 func (h host) Stats() *command.Stats                   { return &h.e.stats }
 func (h host) AllowedMemory() int64                    { return h.e.allowedMemory() }
 func (h host) Release()                                { h.e.release(true) }
 
 func (h host) Channels(kind command.ChannelKind) []string { return subscriptionKind(kind).inUse(h.e) }
+
+func (h host) PackStates() (states []command.PackState) {
+	for _, pack := range h.e.packs {
+		if pack.state != nil {
+			states = append(states, pack.state)
+		}
+	}
+	return states
+}
+
+func (h host) KeysInUse() (watched, awaited, awaitedLoss int) {
+	watchedKeys, awaitedKeys, lossKeys := map[dbKey]bool{}, map[dbKey]bool{}, map[dbKey]bool{}
+	for _, c := range h.e.clients {
+		for _, key := range c.watched {
+			watchedKeys[key.dbKey] = true
+		}
+	}
+	for _, c := range h.e.blocked {
+		for _, key := range c.waiting.Keys {
+			at := dbKey{c.waiting.request.db, key}
+			if awaitedKeys[at] = true; c.waiting.OnLoss {
+				lossKeys[at] = true
+			}
+		}
+	}
+	return len(watchedKeys), len(awaitedKeys), len(lossKeys)
+}
 
 func (h host) Conns() (all []command.Conn) {
 	for _, c := range h.e.clients {
@@ -87,6 +115,8 @@ func (v conn) Unblock(err error) bool {
 	case w == nil || w.held():
 		return false
 	case err != nil:
+		v.c.engine.stats.Of(w.request.spec).Failed++
+		v.c.engine.stats.CountError(reply.Error(err.Error()))
 		v.c.unblock(reply.Fail(err))
 	default:
 		v.c.unblock(w.timeoutReply())

@@ -25,23 +25,24 @@ func dumpKey(c *Call) reply.Value {
 type restoreOptions struct {
 	replace, absolute bool
 	idleSeconds       int64
+	hasFrequency      bool
+	frequency         int64
 }
 
 func parseRestore(p *Parser) (o restoreOptions) {
-	var hasIdle, hasFrequency bool
+	var hasIdle bool
 	for p.More() {
 		switch option := p.Keyword(); {
 		case option == "REPLACE":
 			o.replace = true
 		case option == "ABSTTL":
 			o.absolute = true
-		case option == "IDLETIME" && !hasFrequency:
+		case option == "IDLETIME" && !o.hasFrequency:
 			o.idleSeconds, hasIdle = p.Int(), true
 			p.Check(o.idleSeconds >= 0, "ERR Invalid IDLETIME value, must be >= 0")
 		case option == "FREQ" && !hasIdle:
-			frequency := p.Int() // It matters only under an LFU eviction policy.
-			hasFrequency = true
-			p.Check(frequency >= 0 && frequency <= 255, "ERR Invalid FREQ value, must be >= 0 and <= 255")
+			o.frequency, o.hasFrequency = p.Int(), true
+			p.Check(o.frequency >= 0 && o.frequency <= 255, "ERR Invalid FREQ value, must be >= 0 and <= 255")
 		default:
 			p.Fail(ErrSyntax)
 		}
@@ -76,7 +77,11 @@ func restoreKey(c *Call) reply.Value {
 		return reply.OK
 	}
 	place(c.DB, key, v, deadline)
-	c.DB.SetIdleSeconds(key, o.idleSeconds)
+	if c.DB.Store.Eviction.Rank != store.LeastFrequent {
+		c.DB.SetIdleSeconds(key, o.idleSeconds)
+	} else if o.hasFrequency {
+		c.DB.SetFrequency(key, uint8(o.frequency))
+	}
 	c.Notify('g', "restore", key)
 	return reply.OK
 }

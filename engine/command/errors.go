@@ -23,6 +23,11 @@ func ArityError(spec *Spec) reply.Error {
 	return reply.Error("ERR wrong number of arguments for '" + spec.label + "' command")
 }
 
+// NeedsFullError says that the core build lacks a command, or what a setting turns on.
+func NeedsFullError(name string) reply.Error {
+	return reply.Error("ERR '" + name + "' needs the full build of kvplay, and this is the core build")
+}
+
 // ExpireError says that a command's expiry time cannot be used.
 func ExpireError(spec *Spec) reply.Error {
 	return reply.Error("ERR invalid expire time in '" + spec.label + "' command")

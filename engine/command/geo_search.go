@@ -64,7 +64,7 @@ func searchPlaces(source int, parse func(*geoQuery, *Call, *Parser)) Handler {
 		}
 		hits := q.arrange(q.find())
 		if q.destination != nil {
-			return c.StoreResult(*q.destination, q.collect(hits))
+			return c.StoreResult(*q.destination, q.collect(c.DB, hits))
 		}
 		out, room := make(reply.Array, len(hits)), c.Room
 		for i, hit := range hits {
@@ -137,8 +137,8 @@ func (q *geoQuery) fullDistance(hit geoHit) float64 {
 	return geo.FullDistance(q.area.Centre, geo.PointOf(hit.Score))
 }
 
-func (q *geoQuery) collect(hits []geoHit) *store.SortedSet {
-	result := new(store.SortedSet)
+func (q *geoQuery) collect(db *store.DB, hits []geoHit) *store.SortedSet {
+	result := store.Make[store.SortedSet](db)
 	for _, hit := range hits {
 		if q.storeDistance {
 			hit.Score = q.fullDistance(hit) / q.area.Unit

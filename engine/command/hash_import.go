@@ -88,7 +88,7 @@ func himportSet(c *Call) reply.Value {
 	case len(fields) != len(values):
 		return reply.Error("ERR value count does not match fieldset field count")
 	}
-	h := new(store.Hash)
+	h := store.Make[store.Hash](c.DB)
 	for i, field := range fields {
 		h.Set(field, values[i])
 	}

@@ -61,7 +61,7 @@ func editSketch(c *Call, key string, change func(*hll.Sketch) (changed, ok bool)
 func pfadd(c *Call) reply.Value {
 	written, err := editSketch(c, c.Args[0], func(sketch *hll.Sketch) (changed, ok bool) {
 		for _, element := range c.Args[1:] {
-			rose, ok := sketch.Add(element)
+			rose, ok := sketch.Add(element, c.DB.Store.Thresholds.SparseBytes)
 			if !ok {
 				return false, false
 			}
@@ -135,7 +135,7 @@ func pfmerge(c *Call) reply.Value {
 	union, anyDense, err := uniteSketches(c)
 	if err == nil {
 		_, err = editSketch(c, c.Args[0], func(sketch *hll.Sketch) (changed, ok bool) {
-			return true, (!anyDense || sketch.Densify()) && sketch.Absorb(union)
+			return true, (!anyDense || sketch.Densify()) && sketch.Absorb(union, c.DB.Store.Thresholds.SparseBytes)
 		})
 	}
 	if err != nil {

@@ -69,7 +69,7 @@ func (c *Call) Reserve(bytes int64) error {
 
 // ReserveString checks that a string of length from may grow to length to.
 func (c *Call) ReserveString(from int, to int64) error {
-	if to > MaxValue {
+	if to > min(MaxValue, c.DB.Store.Thresholds.StringBytes) {
 		return ErrStringTooLong
 	}
 	return c.Reserve(to - int64(from))

@@ -26,21 +26,26 @@ func object(c *Call) reply.Value {
 	if v == nil {
 		return reply.Nil
 	}
-	switch c.Spec.Name {
-	case "OBJECT ENCODING":
+	const adjusts = " not tracked. Please note that when switching between policies at runtime LRU and LFU data will take some time to adjust."
+	switch counted := c.DB.Store.Eviction.Rank == store.LeastFrequent; {
+	case c.Spec.Name == "OBJECT ENCODING":
 		return reply.Bulk(v.Encoding())
-	case "OBJECT IDLETIME":
-		return reply.Int(c.DB.IdleSeconds(c.Args[0]))
-	case "OBJECT REFCOUNT":
-		return references(v)
+	case c.Spec.Name == "OBJECT REFCOUNT":
+		return references(c, v)
+	case c.Spec.Name == "OBJECT FREQ" && counted:
+		return reply.Int(c.DB.Frequency(c.Args[0]))
+	case c.Spec.Name == "OBJECT FREQ":
+		return reply.Error("ERR An LFU maxmemory policy is not selected, access frequency" + adjusts)
+	case counted:
+		return reply.Error("ERR An LFU maxmemory policy is selected, idle time" + adjusts)
 	}
-	return reply.Error("ERR An LFU maxmemory policy is not selected, access frequency not tracked. " +
-		"Please note that when switching between policies at runtime LRU and LFU data will take some time to adjust.")
+	return reply.Int(c.DB.IdleSeconds(c.Args[0]))
 }
 
-// references is 1, except for the integers below 10,000, which Redis shares among keys.
-func references(v store.Value) reply.Int {
-	if v.Encoding() == "int" {
+// references is 1, except for the integers below 10,000, which Redis shares among keys
+// unless it must know how each of them is used.
+func references(c *Call, v store.Value) reply.Int {
+	if v.Encoding() == "int" && (!c.DB.Store.Eviction.RanksByUse() || c.Server().Settings().Int("maxmemory") == 0) {
 		if n, _ := num.ParseInt(v.(*store.String).String()); n >= 0 && n < 10_000 {
 			return math.MaxInt32
 		}

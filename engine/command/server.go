@@ -10,26 +10,25 @@ type Server interface {
 	Store() *store.Store
 	Table() *Table
 	Hooks() *Hooks
+	Settings() *Settings
 	// PackState returns what the named pack keeps in this engine, or nil.
 	PackState(pack string) PackState
+	// PackStates lists what all the packs keep.
+	PackStates() []PackState
 	// Conns lists the connections, by rising ID.
 	Conns() []Conn
 	// Conn returns the connection with that ID, or nil.
 	Conn(id int64) Conn
 	// Channels lists the names of one kind that any connection listens to.
 	Channels(kind ChannelKind) []string
+	// KeysInUse counts the keys that are watched, that clients are blocked on, and of those
+	// the ones whose loss would wake a client.
+	KeysInUse() (watched, awaited, awaitedLoss int)
 	Stats() *Stats
 	// AllowedMemory is the lower of maxmemory and the engine's own limit.
 	AllowedMemory() int64
 	// Release has the guards judge every held command again, once the running one has ended.
 	Release()
-}
-
-// Stats are the counters that the runtime keeps for INFO.
-type Stats struct {
-	StartedAt   int64 // Unix ms
-	Connections int64
-	Commands    int64
 }
 
 // ChannelKind is one of the three name spaces that a connection can listen in.

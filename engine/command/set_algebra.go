@@ -31,10 +31,10 @@ var setAlgebraCommands = []Spec{
 
 const errNegativeLimit = reply.Error("ERR LIMIT can't be negative")
 
-// setOperation combines one or more sets into a new one.
-type setOperation func(sets []*store.Set) *store.Set
+// setOperation combines one or more sets into an empty one.
+type setOperation func(result *store.Set, sets []*store.Set)
 
-func intersect(sets []*store.Set) *store.Set {
+func intersect(result *store.Set, sets []*store.Set) {
 	smallest := sets[0]
 	for _, set := range sets {
 		if set.Len() < smallest.Len() {
@@ -47,20 +47,18 @@ func intersect(sets []*store.Set) *store.Set {
 			common = append(common, member)
 		}
 	}
-	return store.NewSet(common)
+	result.Fill(common)
 }
 
-func unite(sets []*store.Set) *store.Set {
-	result := new(store.Set)
+func unite(result *store.Set, sets []*store.Set) {
 	for _, set := range sets {
 		for _, member := range set.Members() {
 			result.Add(member)
 		}
 	}
-	return result
 }
 
-func subtract(sets []*store.Set) *store.Set {
+func subtract(result *store.Set, sets []*store.Set) {
 	// Where lookups would cost more, Redis copies the first set and removes from the copy,
 	// which then keeps the encoding, and so the order, of the whole.
 	var lookups, total int
@@ -69,7 +67,6 @@ func subtract(sets []*store.Set) *store.Set {
 		total += set.Len()
 	}
 	removes := lookups/2 > total || sets[0].Bytes()*int64(len(sets)) > maxWork
-	result := new(store.Set)
 	for _, member := range sets[0].Members() {
 		if removes || everySet(sets[1:], member, false) {
 			result.Add(member)
@@ -80,7 +77,6 @@ func subtract(sets []*store.Set) *store.Set {
 			result.Remove(set.Members()...)
 		}
 	}
-	return result
 }
 
 // everySet reports whether each set has the member, or each lacks it.
@@ -105,7 +101,9 @@ func (combine setOperation) apply(c *Call, keys []string) (*store.Set, error) {
 	if err := c.affordInputs(inputs, strings.HasPrefix(c.Spec.Name, "SINTER")); err != nil {
 		return nil, err
 	}
-	return combine(sets), nil
+	result := store.Make[store.Set](c.DB)
+	combine(result, sets)
+	return result, nil
 }
 
 func listSets(operation setOperation) Handler {

@@ -93,7 +93,7 @@ func sortKey(c *Call) reply.Value {
 		return ErrReplyTooLarge
 	}
 	var values reply.Array
-	stored := new(store.List)
+	stored := store.Make[store.List](c.DB)
 	for _, element := range elements {
 		for _, pattern := range o.get {
 			if value, found := follow(c.DB, pattern, element); o.stores {

@@ -130,7 +130,7 @@ func zcombine(operation zoperation, output zoutput) Handler {
 		case toCount:
 			return limited(len(items), q.limit)
 		case toKey:
-			return c.StoreResult(c.Args[0], NewSortedSet(items))
+			return c.StoreResult(c.Args[0], fillSorted(store.Make[store.SortedSet](c.DB), items))
 		}
 		return scoredReply(Sorted(items, store.Scored.Before), q.withScores)
 	}

@@ -222,7 +222,7 @@ func zrangestore(c *Call) reply.Value {
 	if err != nil {
 		return reply.Fail(err)
 	}
-	return c.StoreResult(c.Args[0], NewSortedSet(items))
+	return c.StoreResult(c.Args[0], fillSorted(store.Make[store.SortedSet](c.DB), items))
 }
 
 func zcount(kind rangeKind) Handler {

@@ -228,7 +228,10 @@ func scoredReply(items []store.Scored, withScores bool) reply.Value {
 
 // NewSortedSet returns a sorted set of the items.
 func NewSortedSet(items []store.Scored) *store.SortedSet {
-	z := new(store.SortedSet)
+	return fillSorted(new(store.SortedSet), items)
+}
+
+func fillSorted(z *store.SortedSet, items []store.Scored) *store.SortedSet {
 	z.Expect(len(items))
 	for _, item := range items {
 		z.Set(item.Member, item.Score)

@@ -39,6 +39,7 @@ type Spec struct {
 	Parent *Spec
 	label  string
 	words  int
+	place  int // counts the Specs that its table had before it
 }
 
 // Handler parses a command's arguments, acts and replies. On bad input it changes nothing.

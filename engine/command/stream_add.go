@@ -59,12 +59,14 @@ func (t *trimOptions) startThreshold(p *Parser) {
 }
 
 // finish checks the options against each other.
-func (t *trimOptions) finish(p *Parser, required bool) {
+func (t *trimOptions) finish(c *Call, p *Parser, required bool) {
 	p.Check(t.hasThreshold || t.Limit == 0, "ERR syntax error, LIMIT cannot be used without specifying a trimming strategy")
 	p.Check(t.hasThreshold || !required, "ERR syntax error, XTRIM must be called with a trimming strategy")
 	p.Check(t.WholeNodes || !t.hasLimit, "ERR syntax error, LIMIT cannot be used without the special ~ option")
 	if t.WholeNodes && !t.hasLimit {
-		t.Limit = 100 * store.StreamNodeMaxEntries
+		if t.Limit = 100 * min(c.DB.Store.Thresholds.StreamNodeEntries, 10_000); t.Limit == 0 {
+			t.Limit = 100 * store.StreamNodeMaxEntries
+		}
 	}
 }
 
@@ -74,7 +76,7 @@ func xtrim(c *Call) reply.Value {
 	for p.More() {
 		p.Check(options.accept(p), ErrSyntax)
 	}
-	if options.finish(p, true); p.Err != nil {
+	if options.finish(c, p, true); p.Err != nil {
 		return reply.Fail(p.Err)
 	}
 	s, err := store.Edit[store.Stream](c.DB, c.Args[0])
@@ -107,7 +109,7 @@ func (a *addition) parse(c *Call) error {
 	if p.More() {
 		a.parseID(p)
 	}
-	a.finish(p, false)
+	a.finish(c, p, false)
 	if a.fields = p.Rest; len(a.fields) == 0 || len(a.fields)%2 == 1 {
 		p.Fail(ArityError(c.Spec))
 	}
@@ -190,7 +192,7 @@ func xadd(c *Call) reply.Value {
 	case s == nil && a.mustExist:
 		return reply.Nil
 	case s == nil: // Any ID that parses suits a new stream.
-		s = new(store.Stream)
+		s = store.Make[store.Stream](c.DB)
 		c.DB.Put(c.Args[0], s)
 	}
 	if a.producer != "" {

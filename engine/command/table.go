@@ -53,6 +53,7 @@ type Table struct {
 	index  [indexSize]*Spec // open addressing, by hashName
 	all    []*Spec
 	specs  []Spec // the block that new ones are put in
+	count  int    // of those in the index
 	labels strings.Builder
 }
 
@@ -121,7 +122,8 @@ func (t *Table) insert(from *Spec) *Spec {
 	}
 	t.specs = append(t.specs, *from)
 	spec := &t.specs[len(t.specs)-1]
-	spec.label, spec.words = t.label(spec.Name), 1
+	spec.label, spec.words, spec.place = t.label(spec.Name), 1, t.count
+	t.count++
 	*place = spec
 	return spec
 }
@@ -189,7 +191,7 @@ func (t *Table) Resolve(words []string) (*Spec, error) {
 	case !spec.Takes(len(words)):
 		return spec, ArityError(spec)
 	case spec.Run == nil:
-		return spec, reply.Error("ERR '" + spec.label + "' needs the full build of kvplay, and this is the core build")
+		return spec, NeedsFullError(spec.label)
 	}
 	return spec, nil
 }

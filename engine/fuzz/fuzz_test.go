@@ -39,7 +39,7 @@ func FuzzSnapshot(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data, input []byte) {
 		input = input[:min(len(input), longestInput)]
-		for _, snapshot := range [][]byte{data, frame(1, data)} {
+		for _, snapshot := range [][]byte{data, frame(1, data), frame(2, data)} {
 			if e, err := engine.Restore(snapshot, options(enginetest.Start)); err == nil {
 				(&session{t: t, Engine: e, ids: [clients]int64{1, 2, 3}}).exercise(input)
 			}

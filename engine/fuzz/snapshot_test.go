@@ -58,7 +58,7 @@ func TestRestoringACheckpointChangesNoLaterReply(t *testing.T) {
 
 func TestRestoringASnapshotChangesNoLaterReply(t *testing.T) {
 	// INFO counts from the start of an engine, which also changes the length of its reply.
-	sinceStart := regexp.MustCompile(`(uptime_in_\w+|total_commands_processed):\d+|[$=]\d+\r\n(txt:)?#`)
+	sinceStart := regexp.MustCompile(`(uptime_in_\w+|total_(commands|error|connections)_\w+):\d+|(cmd|error)stat_.*\n|[$=]\d+\r\n(txt:)?#`)
 	twins(t, sinceStart, func(plain, saved *session) {
 		saved.Engine = saved.restored(saved.Snapshot())
 		// A snapshot holds no clients, so both go on with new ones, under the same IDs.
@@ -116,6 +116,7 @@ func TestEveryAlteredByteIsRefused(t *testing.T) {
 		case at < 6:
 			want = "not a kvplay snapshot"
 		case at == 6:
+			altered[at] = 3
 			want = "newer"
 		case at < 15:
 			want = "damaged"
@@ -132,15 +133,15 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		snapshot []byte
 		want     string
 	}{
-		{frame(1, sound), "opened"},
+		{frame(2, sound), "opened"},
 		{nil, "this is not a kvplay snapshot"},
 		{[]byte("REDIS0012"), "this is not a kvplay snapshot"},
-		{frame(2, sound), "the snapshot has format version 2, which needs a newer kvplay"},
+		{frame(3, sound), "the snapshot has format version 3, which needs a newer kvplay"},
 		{frame(0, sound), "the snapshot is damaged: its contents are malformed"},
-		{frame(1, sound[:len(sound)/2]), "the snapshot is damaged: its contents are malformed"},
-		{frame(1, append(slices.Clone(sound), 0)), "the snapshot is damaged: its contents are malformed"},
+		{frame(2, sound[:len(sound)/2]), "the snapshot is damaged: its contents are malformed"},
+		{frame(2, append(slices.Clone(sound), 0)), "the snapshot is damaged: its contents are malformed"},
 		{append(slices.Clone(sample()), 0), "the snapshot is damaged: it is longer than its header says"},
-		{frame(1, []byte(strings.Replace(string(sound), "vectorset", "tensorset", 1))), "the snapshot holds a data type that needs a newer kvplay"},
+		{frame(2, []byte(strings.Replace(string(sound), "vectorset", "tensorset", 1))), "the snapshot holds a data type that needs a newer kvplay"},
 	} {
 		if got := refusal(c.snapshot); got != c.want {
 			t.Errorf("got %q, want %q", got, c.want)

@@ -69,25 +69,29 @@ func locate(element string) (index int, rank byte) {
 	return int(h % registerCount), byte(bits.TrailingZeros64(h>>indexBits|1<<rankBits) + 1)
 }
 
-// Add counts an element and reports whether a register rose. It does not Invalidate.
-func (s *Sketch) Add(element string) (changed, ok bool) { return s.raise(locate(element)) }
+// Add counts an element and reports whether a register rose. A sketch that would grow
+// past maxSparse bytes becomes dense. It does not Invalidate.
+func (s *Sketch) Add(element string, maxSparse int64) (changed, ok bool) {
+	index, rank := locate(element)
+	return s.raise(index, rank, maxSparse)
+}
 
 // Absorb raises each register to its value in r. It does not Invalidate.
-func (s *Sketch) Absorb(r *Registers) (ok bool) {
+func (s *Sketch) Absorb(r *Registers, maxSparse int64) (ok bool) {
 	for index, rank := range r {
 		if rank == 0 {
 			continue
 		}
-		if _, ok := s.raise(index, rank); !ok {
+		if _, ok := s.raise(index, rank, maxSparse); !ok {
 			return false
 		}
 	}
 	return true
 }
 
-func (s *Sketch) raise(index int, rank byte) (changed, ok bool) {
+func (s *Sketch) raise(index int, rank byte, maxSparse int64) (changed, ok bool) {
 	if !s.Dense() {
-		return s.raiseSparse(index, rank)
+		return s.raiseSparse(index, rank, maxSparse)
 	}
 	if s.register(index) >= rank {
 		return false, true

@@ -24,7 +24,7 @@ func TestCountsAndBytesAreAServers(t *testing.T) {
 		{100000, 99565, 12304, "34aa9fd8ef04422ffc0020bcca95202aa1f3757a"},
 	} {
 		for ; added < want.added; added++ {
-			s.Add(strconv.Itoa(added))
+			s.Add(strconv.Itoa(added), 3000)
 		}
 		var r Registers
 		r.Merge(s)
@@ -42,7 +42,7 @@ func TestASketchHoldsWhatPlainRegistersDo(t *testing.T) {
 		s, spread := Sketch(Empty), 1<<(round%indexBits+1)
 		for range 2500 {
 			index, rank := registerCount-1-random.IntN(spread), byte(1+random.IntN(1+round%40))
-			if changed, ok := s.raise(index, rank); !ok || changed != (rank > model[index]) {
+			if changed, ok := s.raise(index, rank, 3000); !ok || changed != (rank > model[index]) {
 				t.Fatalf("round %d: raising %d from %d to %d gave %v, %v", round, index, model[index], rank, changed, ok)
 			}
 			model[index] = max(model[index], rank)
@@ -57,13 +57,13 @@ func TestAddingNeitherMendsNorBreaksArbitraryRuns(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	whole := Sketch(Empty)
 	for i := range 20 {
-		whole.Add(strconv.Itoa(i))
+		whole.Add(strconv.Itoa(i), 3000)
 	}
 	for i := range 3000 {
 		s := slices.Clone(whole[:len(whole)-random.IntN(2)])
 		s[headerBytes+random.IntN(len(s)-headerBytes)] ^= 1 << random.IntN(8)
 		before := new(Registers).Merge(s)
-		if _, ok := s.Add(strconv.Itoa(i)); before && !ok || new(Registers).Merge(s) != before {
+		if _, ok := s.Add(strconv.Itoa(i), 3000); before && !ok || new(Registers).Merge(s) != before {
 			t.Fatalf("whole before: %v, added: %v, bytes now: %q", before, ok, s)
 		}
 	}

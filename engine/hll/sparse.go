@@ -12,8 +12,6 @@ const (
 	maxShortZeros = 64
 	maxRankedRun  = 4
 	maxSparseRank = 32
-	// maxSparseBytes is Redis's default for hll-sparse-max-bytes.
-	maxSparseBytes = 3000
 	// joinSteps is how far Redis looks for runs to join after a change.
 	joinSteps = 5
 )
@@ -53,7 +51,7 @@ func (r run) appendTo(out []byte) []byte {
 
 // raiseSparse splits the run that holds a register. The bytes depend on the order of
 // the changes, so encoding the registers afresh would not give Redis's.
-func (s *Sketch) raiseSparse(index int, rank byte) (changed, ok bool) {
+func (s *Sketch) raiseSparse(index int, rank byte, maxSparse int64) (changed, ok bool) {
 	if len(*s) > headerBytes+2*registerCount { // more runs than registers
 		return false, false
 	}
@@ -70,11 +68,11 @@ func (s *Sketch) raiseSparse(index int, rank byte) (changed, ok bool) {
 		parts := run{r.rank, index - first}.appendTo(make([]byte, 0, 5))
 		parts = run{rank, 1}.appendTo(parts)
 		parts = run{r.rank, first + r.length - index - 1}.appendTo(parts)
-		if growth := len(parts) - (next - at); rank > maxSparseRank || growth > 0 && len(*s)+growth > maxSparseBytes {
+		if growth := len(parts) - (next - at); rank > maxSparseRank || growth > 0 && int64(len(*s)+growth) > maxSparse {
 			if !s.Densify() {
 				return false, false
 			}
-			return s.raise(index, rank)
+			return s.raise(index, rank, maxSparse)
 		}
 		s.splice(at, next, parts)
 		s.joinRuns(previous)

@@ -35,6 +35,11 @@ const (
 // Modifies reports whether the key itself changed.
 func (k ChangeKind) Modifies() bool { return k >= Created }
 
+// byCommand reports whether a command asked for the modification.
+func (k ChangeKind) byCommand() bool {
+	return k.Modifies() && k != Emptied && k != Expired && k != PartsExpired && k != Evicted
+}
+
 func (db *DB) record(kind ChangeKind, key string, v Value) {
 	change := Change{Kind: kind, DB: db, Key: key, Value: v}
 	if kind == Opened {
@@ -58,10 +63,15 @@ func (s *Store) Settle(report func([]Change)) {
 	}
 	kept := s.changes[:0]
 	for _, change := range s.changes {
-		if change.Kind != none {
-			kept = append(kept, change)
+		if change.Kind == none {
+			continue
 		}
+		if last := len(kept) - 1; change.Kind.byCommand() && (last < 0 || kept[last].Value != change.Value || !kept[last].Kind.byCommand()) {
+			s.Stats.Changes++
+		}
+		kept = append(kept, change)
 	}
+	s.Stats.PeakMemory = s.Peak()
 	report(kept)
 	clear(s.changes)
 	if s.changes = s.changes[:0]; cap(s.changes) > 1024 {

@@ -23,7 +23,7 @@ type entry struct {
 	value    Value
 	expireAt int64  // Unix ms, or 0
 	counted  uint32 // this key's share of contents.bytes
-	usedAt   uint32 // Unix seconds
+	usage
 }
 
 const (
@@ -89,9 +89,7 @@ func (db *DB) use(key string) Value {
 	if e == nil {
 		return nil
 	}
-	if !db.Store.NoTouch {
-		e.usedAt = db.clockSeconds()
-	}
+	db.Store.touch(&e.usage)
 	return e.value
 }
 
@@ -104,8 +102,6 @@ func (db *DB) edit(key string) Value {
 	return v
 }
 
-func (db *DB) clockSeconds() uint32 { return uint32(db.Store.now / 1000) }
-
 // Put stores v under key, in place of any value and deadline it had.
 func (db *DB) Put(key string, v Value) { db.put(key, v, false) }
 
@@ -114,13 +110,17 @@ func (db *DB) Replace(key string, v Value) { db.put(key, v, true) }
 
 func (db *DB) put(key string, v Value, keepDeadline bool) {
 	e, added := db.keys.Put(key)
-	e.value, e.usedAt = v, db.clockSeconds()
+	e.value = v
+	db.Store.shape(v)
 	if !keepDeadline {
 		db.schedule(key, e, 0)
 	}
 	if added {
+		e.frequency = newFrequency
+		db.Store.stamp(&e.usage)
 		db.record(Created, key, v)
 	} else {
+		db.Store.touch(&e.usage)
 		db.record(Written, key, v)
 	}
 }
@@ -182,14 +182,4 @@ func (db *DB) account(key string, e *entry) {
 func (db *DB) count(bytes int64) {
 	db.bytes += bytes
 	db.Store.used += bytes
-}
-
-// IdleSeconds is how long ago a key that exists was last read or written.
-func (db *DB) IdleSeconds(key string) int64 {
-	return max(0, int64(int32(db.clockSeconds()-db.keys.Get(key).usedAt)))
-}
-
-// SetIdleSeconds backdates the last use of a key that exists.
-func (db *DB) SetIdleSeconds(key string, seconds int64) {
-	db.keys.Get(key).usedAt = db.clockSeconds() - uint32(min(seconds, math.MaxInt32))
 }

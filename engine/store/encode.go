@@ -40,7 +40,7 @@ func (s *Store) DecodeFrom(r *Reader) {
 		db := &s.DBs[i]
 		db.keys.DecodeEntries(r, entryBytes, func(key string, e *entry) {
 			at := r.Int()
-			e.usedAt = uint32(r.Uint())
+			e.usage = usage{usedAt: uint32(r.Uint()), frequency: newFrequency}
 			e.value = s.DecodeValue(r)
 			if r.Require(at >= 0) {
 				db.schedule(key, e, at)
@@ -63,6 +63,7 @@ func (s *Store) DecodeValue(r *Reader) Value {
 			if r.Require(r.Err == nil && !v.Empty()) {
 				r.Hold(before + v.Bytes() - r.held) // The value's own count replaces the decoder's.
 			}
+			s.shape(v)
 			return v
 		}
 	}

@@ -30,6 +30,12 @@ func (t *Timeline) First() (name string, at int64) {
 	return first.Member, int64(min(first.Score, 1<<62))
 }
 
+// at returns the name with that place in the order.
+func (t *Timeline) at(index int) string {
+	item, _ := t.order.tree.GetAt(index)
+	return item.Member
+}
+
 // ExpireAt returns the key's deadline in Unix ms, or 0 if it has none or is missing.
 func (db *DB) ExpireAt(key string) int64 {
 	if e := db.keys.Get(key); e != nil {

@@ -2,16 +2,13 @@ package store
 
 import "math/rand/v2"
 
-const (
-	// HashListpackMaxEntries is Redis's default limit for a hash in a listpack.
-	HashListpackMaxEntries = 512
-	// MaxFieldDeadline is the latest Unix ms at which Redis lets a field expire.
-	MaxFieldDeadline = 1<<46 - 1
-)
+// MaxFieldDeadline is the latest Unix ms at which Redis lets a field expire.
+const MaxFieldDeadline = 1<<46 - 1
 
 // Hash maps fields to values. Each field may have a deadline of its own.
 type Hash struct {
 	Meter
+	shaped
 	form      hashForm
 	fields    Dict[field]
 	deadlines Timeline
@@ -63,7 +60,7 @@ func (h *Hash) Get(name string) (value string, found bool) {
 
 // Expect leaves the compact encodings, as Redis does, if a batch of count fields would.
 func (h *Hash) Expect(count int) {
-	if count > HashListpackMaxEntries {
+	if above(count, min(h.limits().HashEntries, maxCompact)) {
 		h.form = hashtableHash
 	}
 }
@@ -88,7 +85,7 @@ func (h *Hash) Update(name, value string) bool {
 	}
 	f.value = value
 	h.Changed(fieldBytes(name, value))
-	if h.Len() > HashListpackMaxEntries || max(len(name), len(value)) > ListpackMaxValue {
+	if h.Expect(h.Len()); above(max(len(name), len(value)), h.limits().HashValue) {
 		h.form = hashtableHash
 	}
 	return added
@@ -195,6 +192,6 @@ func decodeHash(r *Reader) Value {
 			h.deadlines.Move(name, 0, f.expireAt)
 		}
 	})
-	r.Require(h.form == hashtableHash || h.Len() <= HashListpackMaxEntries)
+	r.Require(h.form == hashtableHash || h.Len() <= maxCompact)
 	return h
 }

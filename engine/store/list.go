@@ -1,16 +1,14 @@
 package store
 
 import (
+	"math"
 	"math/bits"
 
 	"kvplay/engine/num"
 )
 
 const (
-	// listpackMaxBytes is Redis's default size for a list in one listpack. A list that
-	// has outgrown it goes back at half that size.
-	listpackMaxBytes = 8192
-	listpackHeader   = 7
+	listpackHeader = 7
 	// listElementBytes is a slot of the ring, and half of one to spare.
 	listElementBytes = 24
 )
@@ -27,6 +25,7 @@ const (
 // List is a sequence of strings in a ring, so that both ends and any index take constant time.
 type List struct {
 	Meter
+	shaped
 	ring   []string // its length is 0 or a power of two
 	head   int
 	length int
@@ -85,7 +84,17 @@ func (l *List) Expect(elements ...string) {
 	for _, element := range elements {
 		size += int64(len(element))
 	}
-	l.large = l.large || size > listpackMaxBytes
+	maxBytes, maxLength := l.packLimits()
+	l.large = l.large || size > maxBytes || above(l.length+len(elements), maxLength)
+}
+
+// packLimits says how much fits in one listpack.
+func (l *List) packLimits() (bytes, length int64) {
+	size := l.limits().ListSize
+	if size < 0 {
+		return 2048 << min(-size, 5), math.MaxInt64
+	}
+	return 8192, max(size, 1)
 }
 
 // Push adds elements at one end, one after another.
@@ -192,7 +201,11 @@ func (l *List) count(element string, sign int64) {
 
 // shrink gives back spare room, and returns to the compact encoding when Redis would.
 func (l *List) shrink() {
-	l.large = l.large && listpackHeader+l.packed > listpackMaxBytes/2
+	maxBytes, maxLength := l.packLimits()
+	if maxLength == math.MaxInt64 { // Of the two limits, the one that was set is halved.
+		maxBytes /= 2
+	}
+	l.large = l.large && (listpackHeader+l.packed > maxBytes || above(l.length, maxLength/2))
 	size := len(l.ring)
 	for size > 8 && size > 3*l.length {
 		size /= 2

@@ -7,17 +7,11 @@ import (
 	"kvplay/engine/num"
 )
 
-// Redis's default limits for its compact encodings.
-const (
-	IntsetMaxEntries   = 512
-	ListpackMaxEntries = 128
-	ListpackMaxValue   = 64
-)
-
 // Set is a set of strings. A small set of integers lists them in ascending order;
 // any other set lists its members as they were added.
 type Set struct {
 	Meter
+	shaped
 	form    setForm
 	ints    []int64 // the members, while form is intset
 	members Dict[struct{}]
@@ -64,7 +58,12 @@ func (s *Set) Has(member string) bool {
 // Add adds members and returns how many were new. As in Redis, the size of the
 // batch alone can push the set out of a compact encoding.
 func (s *Set) Add(members ...string) int {
-	if len(members) > IntsetMaxEntries || len(members) > ListpackMaxEntries && s.form == listpackSet {
+	if s.Len() == 0 && s.form == intset && len(members) > 0 {
+		if _, isInt := num.ParseInt(members[0]); !isInt || s.outgrows(len(members)) {
+			s.form = listpackSet
+		}
+	}
+	if s.outgrows(len(members)) {
 		s.convert(hashtableSet)
 	}
 	before := s.Len()
@@ -74,20 +73,37 @@ func (s *Set) Add(members ...string) int {
 	return s.Len() - before
 }
 
+// outgrows reports whether so many members are too many for the set's encoding.
+func (s *Set) outgrows(count int) bool {
+	if s.form == intset {
+		return above(count, min(s.limits().IntsetEntries, maxCompact))
+	}
+	return above(count, s.limits().SetEntries)
+}
+
 func (s *Set) add(member string) {
 	if s.form == intset {
 		if n, isInt := num.ParseInt(member); isInt {
 			s.addInt(n)
 			return
 		}
-		s.convert(listpackSet)
+		s.leaveIntset()
 	}
 	if _, added := s.members.Put(member); added {
 		s.Changed(memberBytes(member))
-		if s.Len() > ListpackMaxEntries || len(member) > ListpackMaxValue {
+		if s.outgrows(s.Len()) || above(len(member), s.limits().SetValue) {
 			s.form = hashtableSet
 		}
 	}
+}
+
+// leaveIntset moves to a listpack, unless the integers are too long for one.
+func (s *Set) leaveIntset() {
+	form := listpackSet
+	if n := len(s.ints); n > 0 && above(max(len(num.FormatInt(s.ints[0])), len(num.FormatInt(s.ints[n-1]))), s.limits().SetValue) {
+		form = hashtableSet
+	}
+	s.convert(form)
 }
 
 func (s *Set) addInt(n int64) {
@@ -99,7 +115,7 @@ func (s *Set) addInt(n int64) {
 	copy(s.ints[at+1:], s.ints[at:])
 	s.ints[at] = n
 	s.Changed(0)
-	if len(s.ints) > IntsetMaxEntries {
+	if s.outgrows(len(s.ints)) {
 		s.convert(hashtableSet)
 	}
 }
@@ -113,10 +129,16 @@ func (s *Set) convert(form setForm) {
 	s.ints, s.form = nil, form
 }
 
-// NewSet returns a set that lists distinct members in the given order, unless they
-// are few enough integers to be listed in ascending order.
+// NewSet returns a set that is filled with the members.
 func NewSet(members []string) *Set {
 	s := new(Set)
+	s.Fill(members)
+	return s
+}
+
+// Fill has an empty set list distinct members in the given order, unless they are few
+// enough integers to be listed in ascending order.
+func (s *Set) Fill(members []string) {
 	for _, member := range members {
 		if _, isInt := num.ParseInt(member); !isInt {
 			s.form = listpackSet
@@ -124,7 +146,6 @@ func NewSet(members []string) *Set {
 		}
 	}
 	s.Add(members...)
-	return s
 }
 
 // Remove removes members and returns how many were there.
@@ -196,7 +217,7 @@ func decodeSet(r *Reader) Value {
 	}
 	for i := range r.Each() {
 		s.ints = append(s.ints, r.Int())
-		r.Require(i == 0 || i < IntsetMaxEntries && s.ints[i-1] < s.ints[i])
+		r.Require(i == 0 || i < maxCompact && s.ints[i-1] < s.ints[i])
 	}
 	return s
 }

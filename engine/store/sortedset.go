@@ -46,6 +46,7 @@ func (r *ranking) remove(item Scored) {
 // SortedSet is a set of members ordered by score. Ranks count from 0, lowest score first.
 type SortedSet struct {
 	Meter
+	shaped
 	scores Dict[float64]
 	order  ranking
 	large  bool // has outgrown what Redis keeps in a listpack
@@ -74,7 +75,7 @@ func (z *SortedSet) Len() int { return z.scores.Len() }
 func (z *SortedSet) Empty() bool { return z.Len() == 0 }
 
 // Expect leaves the compact encoding, as Redis does, if a batch of count members would.
-func (z *SortedSet) Expect(count int) { z.large = z.large || count > ListpackMaxEntries }
+func (z *SortedSet) Expect(count int) { z.large = z.large || above(count, z.limits().SortedEntries) }
 
 // Score returns a member's score.
 func (z *SortedSet) Score(member string) (score float64, found bool) {
@@ -90,7 +91,7 @@ func (z *SortedSet) Set(member string, score float64) {
 	switch {
 	case added:
 		z.Changed(scoredBytes(member))
-		z.large = z.large || z.Len() > ListpackMaxEntries || len(member) > ListpackMaxValue
+		z.large = z.large || above(z.Len(), z.limits().SortedEntries) || above(len(member), z.limits().SortedValue)
 	case *held == score:
 		return
 	default:

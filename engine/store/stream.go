@@ -20,6 +20,7 @@ func (e StreamEntry) bytes() int64 {
 // Redis, only adding and removing entries counts as an edit.
 type Stream struct {
 	Meter
+	shaped
 	LastID     StreamID // no entry is above it, and every new one must be
 	MaxDeleted StreamID // the highest ID deleted by name; trimming leaves it alone
 	Added      int64    // the entries that were ever added
@@ -65,7 +66,7 @@ func (s *Stream) Add(e StreamEntry) {
 		s.dropNode(tail)
 		tail = s.nodeFor(MaxStreamID)
 	}
-	if tail == nil || !tail.hasRoomFor(e.Fields) {
+	if tail == nil || !tail.hasRoomFor(e.Fields, s.limits()) {
 		tail = newStreamNode(e)
 		s.addNode(tail)
 	}

@@ -38,7 +38,7 @@ func (n *streamNode) encode(w *Writer) {
 	n.last.encode(w)
 	w.Strings(n.names)
 	w.Uint(uint64(n.added))
-	w.Uint(uint64(min(n.packed, streamNodeMaxBytes)))
+	w.Uint(uint64(min(n.packed, maxNodeBytes)))
 	w.Count(len(n.entries))
 	for _, e := range n.entries {
 		e.ID.encode(w)
@@ -49,7 +49,7 @@ func (n *streamNode) encode(w *Writer) {
 func (s *Stream) decodeNode(r *Reader, top StreamID) StreamID {
 	n := &streamNode{
 		first: decodeStreamID(r), last: decodeStreamID(r), names: r.Strings(),
-		added: r.Below(StreamNodeMaxEntries + 1), packed: r.Below(streamNodeMaxBytes + 1),
+		added: r.Below(maxNodeBytes), packed: r.Below(maxNodeBytes + 1),
 	}
 	r.Require(top.Before(n.first))
 	top = n.first

@@ -6,11 +6,8 @@ import (
 	"kvplay/engine/num"
 )
 
-// Redis's defaults for stream-node-max-entries and stream-node-max-bytes.
-const (
-	StreamNodeMaxEntries = 100
-	streamNodeMaxBytes   = 4096
-)
+// maxNodeBytes ends a node whatever the thresholds are.
+const maxNodeBytes = 1 << 30
 
 // streamNode is a run of entries. Nodes begin and end where Redis's listpacks would,
 // because approximate trimming and XINFO show their bounds.
@@ -39,12 +36,13 @@ func newStreamNode(first StreamEntry) *streamNode {
 // bytes counts the names too, since they outlive the entry that they came from.
 func (n *streamNode) bytes() int64 { return 80 + StreamEntry{Fields: n.names}.bytes() }
 
-func (n *streamNode) hasRoomFor(fields []string) bool {
+func (n *streamNode) hasRoomFor(fields []string, t *Thresholds) bool {
 	size := n.packed
 	for _, s := range fields {
 		size += len(s)
 	}
-	return size < streamNodeMaxBytes && n.added < StreamNodeMaxEntries
+	reaches := func(count int, threshold int64) bool { return threshold > 0 && int64(count) >= threshold }
+	return size < maxNodeBytes && !reaches(size, t.StreamNodeBytes) && !reaches(n.added, t.StreamNodeEntries)
 }
 
 func (n *streamNode) add(e StreamEntry) {

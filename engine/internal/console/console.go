@@ -15,6 +15,8 @@ type Engine interface {
 	Store() *store.Store
 	Table() *command.Table
 	Hooks() *command.Hooks
+	Settings() *command.Settings
+	AllowedMemory() int64
 	// Run calls a handler in RESP3, for no client and past every guard and listener.
 	Run(spec *command.Spec, words []string, db *store.DB) reply.Value
 }
@@ -54,8 +56,22 @@ func (c *Console) MissingPack(l Line, core bool) error {
 		return l.Err
 	case core && l.Err == nil && l.Spec.Name == "RESTORE" && dump.NeedsPack(c.store, []byte(l.Words[3])):
 		return dump.ErrNeedsPack
+	case core:
+		for i, setting := range c.settingsIn(l) {
+			if setting != nil && c.engine.Settings().LacksPack(setting, l.Words[3+2*i]) {
+				return command.NeedsFullError(setting.Name)
+			}
+		}
 	}
 	return nil
+}
+
+// settingsIn lists the settings that a CONFIG SET gives values to, with nil for an unknown one.
+func (c *Console) settingsIn(l Line) (settings []*command.Setting) {
+	for i := 2; l.Err == nil && l.Spec.Name == "CONFIG SET" && i+1 < len(l.Words); i += 2 {
+		settings = append(settings, c.engine.Settings().Find(l.Words[i]))
+	}
+	return settings
 }
 
 // MayHaveAltered judges a line that has run by its command.

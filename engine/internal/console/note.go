@@ -12,8 +12,11 @@ func (c *Console) Note(l Line) string {
 	if words == nil && !failed {
 		return ""
 	}
-	if cause := typographyNote(l.Text, failed); cause != "" || !failed {
+	if cause := typographyNote(l.Text, failed); cause != "" {
 		return cause
+	}
+	if !failed {
+		return c.settingsNote(l)
 	}
 	if words == nil {
 		if strings.HasPrefix(l.Output, "(error)") {
@@ -34,6 +37,24 @@ func (c *Console) Note(l Line) string {
 		return "Syntax: " + spec.Usage()
 	}
 	return ""
+}
+
+// settingsNote says where a CONFIG SET does less than on a server.
+func (c *Console) settingsNote(l Line) string {
+	var inert []string
+	for _, setting := range c.settingsIn(l) {
+		switch allowed := c.engine.AllowedMemory(); {
+		case setting == nil || l.Output != "OK":
+		case setting.Inert:
+			inert = append(inert, setting.Name)
+		case setting.Name == "maxmemory" && c.engine.Settings().Int("maxmemory") > allowed:
+			return "This playground's own limit of " + command.HumanSize(allowed) + " still holds."
+		}
+	}
+	if inert == nil {
+		return ""
+	}
+	return "Kept for CONFIG GET, but with no effect in a browser playground: " + strings.Join(inert, ", ") + "."
 }
 
 func firstWord(s string) string {

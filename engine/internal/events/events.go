@@ -2,6 +2,7 @@
 package events
 
 import (
+	"errors"
 	"strconv"
 	"strings"
 
@@ -15,11 +16,8 @@ type Classes uint16
 // classLetters is in the order in which CONFIG GET prints them.
 const classLetters = "g$lshzxetdnKEm"
 
-// Limit is above every Classes.
-const Limit = 1 << len(classLetters)
-
 // everyClass is what the letter A stands for: the classes up to d.
-const everyClass = 1<<10 - 1
+const everyClass Classes = 1<<10 - 1
 
 // Parse reads the setting.
 func Parse(letters string) (set Classes, ok bool) {
@@ -33,15 +31,29 @@ func Parse(letters string) (set Classes, ok bool) {
 	return set, true
 }
 
-func (set Classes) String() (letters string) {
-	rest := classLetters
-	if set&everyClass == everyClass {
-		letters, rest = "A", "KEm" // Redis leaves n out here, though it stays in force.
-	}
-	for i := range len(rest) {
-		if set.has(rest[i]) {
-			letters += rest[i : i+1]
+// Letters writes the set as Parse reads it.
+func (set Classes) Letters() (letters string) {
+	for i := range len(classLetters) {
+		if set>>i&1 == 1 {
+			letters += classLetters[i : i+1]
 		}
+	}
+	return letters
+}
+
+// Rule is the setting's command.Rule.
+func Rule(value, _ string) (string, error) {
+	set, ok := Parse(value)
+	if !ok {
+		return "", errors.New("Invalid event class character. Use 'Ag$lshzxeKEtmdn'.")
+	}
+	return set.Letters(), nil
+}
+
+// Show turns Letters into what CONFIG GET reports.
+func Show(letters string) string {
+	if rest, all := strings.CutPrefix(letters, everyClass.Letters()); all {
+		return "A" + strings.TrimPrefix(rest, "n") // Redis leaves n out here, though it stays in force.
 	}
 	return letters
 }

@@ -2,73 +2,51 @@ package server
 
 import (
 	"strconv"
+	"strings"
 
 	"kvplay/engine/command"
 	"kvplay/engine/num"
 	"kvplay/engine/reply"
+	"kvplay/engine/store"
 )
 
-// report gathers the sections of INFO that were asked for.
-type report struct {
-	wanted []string
-	on     bool // whether the current section is one of them
-	text   []byte
-}
-
-func (r *report) section(title string) {
-	r.on = len(r.wanted) == 0
-	for _, name := range r.wanted {
-		name = command.Lower(name)
-		r.on = r.on || name == command.Lower(title) || name == "default" || name == "all" || name == "everything"
-	}
-	if len(r.text) > 0 {
-		r.line("")
-	}
-	r.line("# " + title)
-}
-
-func (r *report) line(text string) {
-	if r.on {
-		r.text = append(append(r.text, text...), "\r\n"...)
-	}
-}
-
-func (r *report) number(name string, n int64) { r.line(name + ":" + num.FormatInt(n)) }
-
-func (r *report) size(name string, bytes int64) {
-	r.number(name, bytes)
-	scaled, unit := float64(bytes), 0
-	for ; scaled >= 1024 && unit < 5; unit++ {
-		scaled /= 1024
-	}
-	r.line(name + "_human:" + strconv.FormatFloat(scaled, 'f', 2*min(unit, 1), 64) + "BKMGTP"[unit:unit+1])
-}
-
 func info(call *command.Call) reply.Value {
-	s, r := call.Server(), report{wanted: call.Args}
+	s, r := call.Server(), command.NewReport(call.Args)
 	uptime := (call.Now() - s.Stats().StartedAt) / 1000
-	r.section("Server")
-	r.line("redis_version:" + RedisVersion + "\r\nserver_name:kvplay\r\nredis_mode:standalone")
-	r.number("server_time_usec", call.Now()*1000)
-	r.number("uptime_in_seconds", uptime)
-	r.number("uptime_in_days", uptime/86400)
-	reportClients(s, &r)
-	r.section("Memory")
-	r.size("used_memory", s.Store().Used())
-	r.size("maxmemory", s.AllowedMemory())
-	r.line("maxmemory_policy:noeviction")
-	r.section("Persistence")
-	r.line("loading:0\r\naof_enabled:0")
-	reportStats(s, &r)
-	r.section("Replication")
-	r.line("role:master\r\nconnected_slaves:0")
-	r.section("Cluster")
-	r.line("cluster_enabled:0")
-	reportKeyspace(s, &r)
-	return reply.Verbatim(r.text)
+	fixed(r, "Server", "redis_version:"+RedisVersion+" server_name:kvplay redis_mode:standalone arch_bits:64")
+	r.Number("server_time_usec", call.Now()*1000)
+	r.Number("uptime_in_seconds", uptime)
+	r.Number("uptime_in_days", uptime/86400)
+	reportClients(s, r)
+	reportMemory(s, r)
+	fixed(r, "Persistence", "loading:0 async_loading:0 rdb_bgsave_in_progress:0 aof_enabled:0 aof_rewrite_in_progress:0")
+	r.Number("rdb_changes_since_last_save", s.Store().Stats.Changes)
+	reportStats(s, r)
+	fixed(r, "Replication", "role:master connected_slaves:0 master_repl_offset:0")
+	reportCounts(s.Stats(), r)
+	fixed(r, "Cluster", "cluster_enabled:0")
+	reportKeyspace(s.Store(), r)
+	for _, state := range s.PackStates() {
+		if reporter, ok := state.(command.Reporter); ok {
+			reporter.Report(r)
+		}
+	}
+	return reply.Verbatim(r.String())
 }
 
-func reportClients(s command.Server, r *report) {
+// fixed starts a section with lines that never change, given with spaces between them.
+func fixed(r *command.Report, title, lines string) {
+	r.Section(title)
+	for _, line := range strings.Split(lines, " ") {
+		name, value, _ := strings.Cut(line, ":")
+		r.Text(name, value)
+	}
+}
+
+func reportClients(s command.Server, r *command.Report) {
+	if !r.Section("Clients") {
+		return
+	}
 	var blocked, listening, watching reply.Int
 	conns := s.Conns()
 	for _, c := range conns {
@@ -77,34 +55,73 @@ func reportClients(s command.Server, r *report) {
 		listening += reply.Flag(info.Subscribed())
 		watching += reply.Flag(info.Watched > 0)
 	}
-	r.section("Clients")
-	r.number("connected_clients", int64(len(conns)))
-	r.number("blocked_clients", int64(blocked))
-	r.number("pubsub_clients", int64(listening))
-	r.number("watching_clients", int64(watching))
+	watched, awaited, awaitedLoss := s.KeysInUse()
+	r.Number("connected_clients", int64(len(conns)))
+	r.Number("blocked_clients", int64(blocked))
+	r.Number("pubsub_clients", int64(listening))
+	r.Number("watching_clients", int64(watching))
+	r.Number("total_watched_keys", int64(watched))
+	r.Number("total_blocking_keys", int64(awaited))
+	r.Number("total_blocking_keys_on_nokey", int64(awaitedLoss))
 }
 
-func reportStats(s command.Server, r *report) {
-	stats := s.Store().Stats
-	r.section("Stats")
-	r.number("total_connections_received", s.Stats().Connections)
-	r.number("total_commands_processed", s.Stats().Commands)
-	r.number("expired_subkeys", stats.ExpiredFields)
-	r.number("expired_keys", stats.ExpiredKeys)
-	r.number("evicted_keys", 0)
-	r.number("keyspace_hits", stats.Hits)
-	r.number("keyspace_misses", stats.Misses)
-	r.number("pubsub_channels", int64(len(s.Channels(command.Channels))))
-	r.number("pubsub_patterns", int64(len(s.Channels(command.Patterns))))
-	r.number("pubsubshard_channels", int64(len(s.Channels(command.ShardChannels))))
+func reportMemory(s command.Server, r *command.Report) {
+	if r.Section("Memory") {
+		r.Size("used_memory", s.Store().Used())
+		r.Size("used_memory_peak", s.Store().Peak())
+		r.Size("maxmemory", s.Settings().Int("maxmemory"))
+		r.Text("maxmemory_policy", s.Settings().Get("maxmemory-policy"))
+		fixed(r, "Memory", "mem_not_counted_for_evict:0 lazyfree_pending_objects:0")
+	}
 }
 
-func reportKeyspace(s command.Server, r *report) {
-	r.section("Keyspace")
-	for i := range s.Store().DBs {
-		if db := &s.Store().DBs[i]; r.on && db.Len() > 0 {
-			r.line("db" + strconv.Itoa(i) + ":keys=" + strconv.Itoa(db.Len()) + ",expires=" + strconv.Itoa(db.Expiring()) +
-				",avg_ttl=" + num.FormatInt(db.AverageTTL()) + ",subexpiry=" + strconv.Itoa(db.Perishing()))
+func reportStats(s command.Server, r *command.Report) {
+	data := s.Store().Stats
+	r.Section("Stats")
+	r.Number("total_connections_received", s.Stats().Connections)
+	r.Number("total_commands_processed", s.Stats().Commands)
+	r.Number("expired_subkeys", data.ExpiredFields)
+	r.Number("expired_keys", data.ExpiredKeys)
+	r.Number("evicted_keys", data.EvictedKeys)
+	r.Number("keyspace_hits", data.Hits)
+	r.Number("keyspace_misses", data.Misses)
+	r.Number("pubsub_channels", int64(len(s.Channels(command.Channels))))
+	r.Number("pubsub_patterns", int64(len(s.Channels(command.Patterns))))
+	r.Number("pubsubshard_channels", int64(len(s.Channels(command.ShardChannels))))
+	r.Number("total_error_replies", s.Stats().Errors)
+}
+
+func reportCounts(stats *command.Stats, r *command.Report) {
+	r.Section("Commandstats")
+	for _, c := range stats.ByCommand() { // The clock stands still during a command.
+		r.Text("cmdstat_"+c.Spec.Label(), "calls="+num.FormatInt(c.Calls)+",usec=0,usec_per_call=0.00,rejected_calls="+
+			num.FormatInt(c.Rejected)+",failed_calls="+num.FormatInt(c.Failed))
+	}
+	r.Section("Errorstats")
+	for _, e := range stats.ByError() {
+		r.Text("errorstat_"+fieldName(e.Code), "count="+num.FormatInt(e.Count))
+	}
+}
+
+// fieldName replaces what would break a line of INFO.
+func fieldName(text string) string {
+	name := []byte(text)
+	for i, b := range name {
+		if strings.IndexByte("#:\r\n", b) >= 0 {
+			name[i] = '_'
+		}
+	}
+	return string(name)
+}
+
+func reportKeyspace(s *store.Store, r *command.Report) {
+	if !r.Section("Keyspace") {
+		return
+	}
+	for i := range s.DBs {
+		if db := &s.DBs[i]; db.Len() > 0 {
+			r.Text("db"+strconv.Itoa(i), "keys="+strconv.Itoa(db.Len())+",expires="+strconv.Itoa(db.Expiring())+
+				",avg_ttl="+num.FormatInt(db.AverageTTL())+",subexpiry="+strconv.Itoa(db.Perishing()))
 		}
 	}
 }

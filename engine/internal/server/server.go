@@ -1,6 +1,6 @@
-// Package server holds the commands that describe or configure the server: INFO, CLIENT,
-// COMMAND and their kind. They see the engine only as a command.Server, as a pack does.
-// It may import command, store, reply and num.
+// Package server holds the commands that describe or configure the server: INFO, CONFIG,
+// CLIENT, COMMAND and their kind. They see the engine only as a command.Server, as a pack does.
+// It may import command, store, reply, num and events.
 package server
 
 import (
@@ -19,6 +19,7 @@ func Families() []command.Family {
 	return []command.Family{
 		{Group: "connection", Specs: clientCommands},
 		{Group: "server", Specs: serverCommands},
+		{Group: "server", Specs: configCommands},
 		{Group: "server", Specs: catalogCommands},
 		{Group: "generic", Specs: waitCommands},
 	}

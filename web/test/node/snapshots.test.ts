@@ -15,12 +15,12 @@ test("the version 1 sample opens in the full build, and the core build says that
 });
 
 test("a cut, altered or newer snapshot is refused with its cause, and left as it was", async (t) => {
-  const changed = (at: number) => Uint8Array.from(sample, (byte, i) => (i === at ? byte + 1 : byte));
+  const changed = (at: number, by = 1) => Uint8Array.from(sample, (byte, i) => (i === at ? byte + by : byte));
   const refusals: [Uint8Array, RegExp][] = [
     [sample.subarray(0, 10), /truncated/],
     [sample.subarray(0, -1), /truncated/],
     [changed(sample.length >> 1), /checksum does not match/],
-    [changed(VERSION_AT), /format version 2, which needs a newer kvplay/],
+    [changed(VERSION_AT, 2), /format version 3, which needs a newer kvplay/],
     [changed(0), /not a kvplay snapshot/],
   ];
   for (const [snapshot, cause] of refusals) {
