@@ -14,6 +14,9 @@ const sharedMax = 48
 func Split(line string) ([]string, error) { return appendSplit(nil, line, len(line) > sharedMax) }
 
 func appendSplit(args []string, line string, copied bool) ([]string, error) {
+	if blanks := excess(line, false); blanks != nil {
+		return blanks, nil
+	}
 	for line = trimSpace(line); line != ""; line = trimSpace(line) {
 		end := 0
 		for end < len(line) && !endsWord(line[end]) {
