@@ -17,7 +17,10 @@ require (
 	golang.org/x/sys v0.30.0 // indirect
 )
 
-require github.com/yuin/gopher-lua v1.1.2
+require (
+	github.com/blevesearch/snowballstem v0.9.0
+	github.com/yuin/gopher-lua v1.1.2
+)
 
 ignore (
 	./dist

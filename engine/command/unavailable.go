@@ -29,13 +29,6 @@ var unavailable = []struct {
 	{"scripting", []string{
 		"SCRIPT DEBUG",
 	}},
-	{"search", []string{
-		"FT.AGGREGATE", "FT.ALIASADD", "FT.ALIASDEL", "FT.ALIASLIST", "FT.ALIASUPDATE", "FT.ALTER",
-		"FT.CONFIG GET", "FT.CONFIG HELP", "FT.CONFIG SET", "FT.CREATE", "FT.CURSOR DEL", "FT.CURSOR READ",
-		"FT.DICTADD", "FT.DICTDEL", "FT.DICTDUMP", "FT.DROPINDEX", "FT.EXPLAIN", "FT.EXPLAINCLI", "FT.HYBRID",
-		"FT.INFO", "FT.PROFILE", "FT.SEARCH", "FT.SPELLCHECK", "FT.SYNDUMP", "FT.SYNUPDATE", "FT.TAGVALS",
-		"FT._LIST",
-	}},
 	{"server", []string{
 		"ACL CAT", "ACL DELUSER", "ACL DRYRUN", "ACL GENPASS", "ACL GETUSER", "ACL HELP", "ACL LIST", "ACL LOAD",
 		"ACL LOG", "ACL SAVE", "ACL SETUSER", "ACL USERS", "ACL WHOAMI", "BACKUP ABORT", "BACKUP CLEANUP",
@@ -50,9 +43,6 @@ var unavailable = []struct {
 	}},
 	{"stream", []string{
 		"XIDMPRECORD",
-	}},
-	{"suggestion", []string{
-		"FT.SUGADD", "FT.SUGDEL", "FT.SUGGET", "FT.SUGLEN",
 	}},
 }
 

@@ -69,6 +69,7 @@ var probes = map[string]string{
 	"TSDB-TYPE": "TS.INFO K DEBUG|TS.RANGE K - + LATEST AGGREGATION twa 5|TS.ADD K 25 1|TS.ADD K 3 1|TS.GET K LATEST|TS.DEL K 0 2|TS.MGET FILTER room=hall",
 	"array":     "ARINFO K FULL|ARSCAN K 0 100|ARINSERT K x|ARRING K 2 y|ARLASTITEMS K 2|ARDEL K 0",
 	"vectorset": "VINFO K|VSIM K ELE east FILTER .n|VEMB K east|VLINKS K east|VADD K VALUES 2 1 1 new|VRANDMEMBER K|VREM K north",
+	"trietype0": "FT.SUGGET K he FUZZY WITHSCORES WITHPAYLOADS|FT.SUGADD K help 1 INCR|FT.SUGDEL K hello|FT.SUGLEN K",
 }
 
 // exercise uses every key of an engine that was made from doubtful bytes.

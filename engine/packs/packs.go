@@ -8,6 +8,7 @@ import (
 	"kvplay/engine/packs/json"
 	"kvplay/engine/packs/lua"
 	"kvplay/engine/packs/probabilistic"
+	"kvplay/engine/packs/search"
 	"kvplay/engine/packs/timeseries"
 	"kvplay/engine/packs/vector"
 )
@@ -21,5 +22,6 @@ func All() []command.Pack {
 		array.Pack(),
 		vector.Pack(),
 		timeseries.Pack(),
+		search.Pack(),
 	}
 }
