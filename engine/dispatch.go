@@ -18,6 +18,9 @@ func (c *Client) dispatch(r *request) reply.Value {
 		if c.transaction != nil && !r.spec.Has(command.Immediate) {
 			origin = command.Queued
 		}
+		if origin == command.Queued && r.spec.Has(command.NoMulti) {
+			r.err = reply.Error("ERR Command not allowed inside a transaction")
+		}
 	}
 	v, wait, err := c.perform(r, origin)
 	if until, held := err.(command.Hold); held { //nolint:errorlint // never wrapped

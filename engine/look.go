@@ -11,6 +11,8 @@ import (
 //	?key key            its row, or nil: name, type, length, bytes, deadline or 0, whether it is changed
 //	?store              when a key may next expire, each database's count of keys, and the trail's writes, database and key
 //	?changed            how many keys the last line changed, and for each: database, name, whether it is left
+//	?memory             bytes used and allowed, whether maxmemory is set, its policy, how many keys were evicted,
+//	                    and for the latest that are still gone: database, name, whether the last line did it
 //	?cells key          the rows of a store.Tabular, Count cells wide
 //	?copy command...    the command, on a copy of its key: for one that tidies what it reads, as PFCOUNT does
 type Look struct {

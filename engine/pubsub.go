@@ -39,8 +39,7 @@ var pubsubCommands = []command.Spec{
 		Syntax: "[pattern]", Summary: "Lists the shard channels that have a listener."},
 	{Name: "PUBSUB SHARDNUMSUB", Arity: -2, Flags: pubsubFlags, Run: onClient(shards.numsub), Since: "7.0.0",
 		Syntax: "[shardchannel [shardchannel ...]]", Summary: "Counts the listeners of each shard channel."},
-	{Name: "PUBSUB HELP", Arity: 2, Flags: command.Loading | command.Stale | command.Varies, Run: command.Help, Since: "6.2.0",
-		Summary: "Lists the subcommands of PUBSUB."},
+	command.HelpFor("PUBSUB", "6.2.0"),
 }
 
 // subscriptionKind gives each command.ChannelKind its commands.

@@ -19,7 +19,7 @@ func (s *Spec) Categories() (names []string) {
 	}
 	group, admin := s.Group, s.Has(Admin) || among(" ROLE ")
 	sorts, connects := among(" SORT SORT_RO "), group == "connection" || among(" COMMAND WAIT ")
-	generic := group == "generic" || group == "server"
+	generic := group == "generic" || group == "server" || group == "cluster"
 	when(group == "generic" && !sorts && !connects || among(" DBSIZE FLUSHALL FLUSHDB SWAPDB "), "@keyspace")
 	when(s.Has(ReadOnly) && group != "scripting", "@read")
 	when(s.Has(Write), "@write")

@@ -17,8 +17,7 @@ var objectCommands = []Spec{
 		Syntax: "key", Summary: "Tells how many seconds ago a key was last used."},
 	{Name: "OBJECT REFCOUNT", Arity: 3, Flags: ReadOnly | Varies, Keys: SubKey, Run: object, Since: "2.2.3",
 		Syntax: "key", Summary: "Counts the references to a key's value."},
-	{Name: "OBJECT HELP", Arity: 2, Flags: Loading | Stale | Varies, Run: Help, Since: "6.2.0",
-		Summary: "Lists the subcommands of OBJECT."},
+	HelpFor("OBJECT", "6.2.0"),
 }
 
 func object(c *Call) reply.Value {

@@ -145,6 +145,8 @@ const (
 	// Alters marks a command that changes the server or a connection in a way that neither a
 	// key nor a prompt shows, so that a console saves it and can undo it.
 	Alters
+	// NoMulti marks a command that MULTI refuses to queue.
+	NoMulti
 )
 
 // The flags that many commands share.
@@ -206,6 +208,11 @@ func (k Keys) In(words []string) (keys []string, ok bool) {
 		}
 	}
 	return keys, true
+}
+
+// HelpFor returns a container's HELP subcommand.
+func HelpFor(container, since string) Spec {
+	return Spec{Name: container + " HELP", Arity: 2, Flags: ReportFlags, Run: Help, Since: since, Summary: "Lists the subcommands of " + container + "."}
 }
 
 // Help is the handler of OBJECT HELP and its kind: it lists the container's subcommands.

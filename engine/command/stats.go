@@ -13,6 +13,8 @@ type Stats struct {
 	Connections int64
 	Commands    int64
 	Errors      int64
+	// EvictedScripts counts those that EVAL dropped from its cache.
+	EvictedScripts int64
 
 	rows      [indexSize]uint16 // by a Spec's place: where it is in byCommand, from 1
 	byCommand []CommandStats
@@ -74,6 +76,7 @@ func (s *Stats) ByError() []ErrorStats { return s.byError }
 func (s *Stats) Encode(w *store.Writer) {
 	w.Int(s.Connections)
 	w.Int(s.Errors)
+	w.Int(s.EvictedScripts)
 	w.Count(len(s.byCommand))
 	for _, counts := range s.byCommand {
 		w.String(counts.Spec.Name)
@@ -90,7 +93,7 @@ func (s *Stats) Encode(w *store.Writer) {
 
 // DecodeFrom reads what Encode wrote. It drops the counters of commands that t lacks.
 func (s *Stats) DecodeFrom(r *store.Reader, t *Table) {
-	s.Connections, s.Errors = r.Int(), r.Int()
+	s.Connections, s.Errors, s.EvictedScripts = r.Int(), r.Int(), r.Int()
 	for range r.Each() {
 		if counts := (CommandStats{t.Find(r.String()), r.Int(), r.Int(), r.Int()}); counts.Spec != nil {
 			*s.Of(counts.Spec) = counts

@@ -18,8 +18,7 @@ var streamGroupCommands = []Spec{
 		Syntax: "key group consumer", Summary: "Adds a consumer to a group."},
 	{Name: "XGROUP DELCONSUMER", Arity: 5, Flags: Write, Keys: SubKey, Run: xgroupDelConsumer, Since: "5.0.0",
 		Syntax: "key group consumer", Summary: "Removes a consumer, and counts the pending entries that go with it."},
-	{Name: "XGROUP HELP", Arity: 2, Flags: Loading | Stale, Run: Help, Since: "5.0.0",
-		Summary: "Lists the subcommands of XGROUP."},
+	HelpFor("XGROUP", "5.0.0"),
 }
 
 const errGroupNeedsKey = reply.Error("ERR The XGROUP subcommand requires the key to exist. " +

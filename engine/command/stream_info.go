@@ -14,8 +14,7 @@ var streamInfoCommands = []Spec{
 		Syntax: "key", Summary: "Lists a stream's groups and how far behind each is."},
 	{Name: "XINFO CONSUMERS", Arity: 4, Flags: ReadOnly | Varies, Keys: SubKey, Run: xinfo(consumersInfo), Since: "5.0.0",
 		Syntax: "key group", Summary: "Lists a group's consumers and how long each has been quiet."},
-	{Name: "XINFO HELP", Arity: 2, Flags: Loading | Stale, Run: Help, Since: "5.0.0",
-		Summary: "Lists the subcommands of XINFO."},
+	HelpFor("XINFO", "5.0.0"),
 }
 
 func xinfo(describe func(*Call, *store.Stream) reply.Value) Handler {

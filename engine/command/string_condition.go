@@ -15,6 +15,8 @@ const comparisonSyntax = "IFEQ ifeq-value | IFNE ifne-value | IFDEQ ifdeq-digest
 var conditionCommands = []Spec{
 	{Name: "DELEX", Arity: -2, Flags: Write | Fast, Keys: OneKey, Run: delex, Since: "8.4.0",
 		Syntax: "key [" + comparisonSyntax + "]", Summary: "Deletes a key if its string, or the digest of it, passes a test."},
+	{Name: "DELIFEQ", Arity: 3, Flags: Write | Fast, Keys: OneKey, Run: delifeq, Since: "9.0.0",
+		Syntax: "key value", Summary: "Deletes a key if it holds that string. This is Valkey's name for DELEX with IFEQ."},
 	{Name: "DIGEST", Arity: 2, Flags: ReadOnly | Fast, Keys: OneKey, Run: digest, Since: "8.4.0",
 		Syntax: "key", Summary: "Gives a short hash of a string, for IFDEQ and IFDNE to compare with."},
 }
@@ -83,11 +85,17 @@ func delex(c *Call) reply.Value {
 	case !test.compares():
 		return reply.Error("ERR Invalid condition. Use IFEQ, IFNE, IFDEQ, or IFDNE")
 	}
-	holds, err := test.holds(v)
+	return deleteIf(c, test)
+}
+
+func delifeq(c *Call) reply.Value { return deleteIf(c, condition{"IFEQ", c.Args[1]}) }
+
+func deleteIf(c *Call, test condition) reply.Value {
+	holds, err := test.holds(c.DB.Peek(c.Args[0]))
 	if err != nil {
 		return reply.Fail(err)
 	}
-	return reply.Flag(holds && c.DB.Delete(key))
+	return reply.Flag(holds && c.DB.Delete(c.Args[0]))
 }
 
 func digest(c *Call) reply.Value {

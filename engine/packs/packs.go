@@ -5,6 +5,7 @@ package packs
 import (
 	"kvplay/engine/command"
 	"kvplay/engine/packs/array"
+	"kvplay/engine/packs/inspect"
 	"kvplay/engine/packs/json"
 	"kvplay/engine/packs/lua"
 	"kvplay/engine/packs/probabilistic"
@@ -23,5 +24,6 @@ func All() []command.Pack {
 		vector.Pack(),
 		timeseries.Pack(),
 		search.Pack(),
+		inspect.Pack(),
 	}
 }

@@ -159,6 +159,12 @@ func (db *DB) Bytes(key string) int64 {
 	return 0
 }
 
+// Breakdown divides the database's share of Used: names and values, the index of keys, and that of deadlines.
+func (db *DB) Breakdown() (data, index, deadlines int64) {
+	index, deadlines = entryBytes*int64(db.Len()), deadlineBytes*int64(db.Expiring())
+	return db.bytes - index - deadlines, index, deadlines
+}
+
 func (e *entry) bytes(key string) int64 {
 	bytes := entryBytes + StringBytes(key) + e.value.Bytes()
 	if e.expireAt != 0 {

@@ -40,6 +40,8 @@ func (c *Console) Look(l Question) (v reply.Value) {
 		}
 	case "?changed":
 		return c.recentPage(l.Count)
+	case "?memory":
+		return c.memoryPage()
 	case "?cells":
 		var rows reply.Array
 		if table, ok := db.Peek(l.Words[1]).(store.Tabular); ok {

@@ -12,11 +12,20 @@ type trail struct {
 	recent    store.Dict[struct{}] // the keys that the last one changed
 	writes    int64                // counts the times that latestKey was set
 	latestDB  int
-	latestKey string // the last key to be created or written
+	latestKey string       // the last key to be created or written
+	evicted   []evictedKey // the last few, oldest first
 }
 
-// maxRecent bounds the names kept of the keys that one line changed.
-const maxRecent = 1 << 17
+type evictedKey struct {
+	db  *store.DB
+	key string
+}
+
+const (
+	// maxRecent bounds the names kept of the keys that one line changed.
+	maxRecent  = 1 << 17
+	maxEvicted = 6
+)
 
 // Follow runs a console's line, and notes the keys that it changes.
 func (t *trail) Follow(line func()) {
@@ -36,6 +45,33 @@ func (t *trail) remember(_ *command.Call, changes []store.Change) {
 		if change.Kind == store.Created || change.Kind == store.Written {
 			t.writes, t.latestDB, t.latestKey = t.writes+1, change.DB.Index, change.Key
 		}
+		if change.Kind == store.Evicted {
+			t.noteEvicted(evictedKey{change.DB, change.Key})
+		}
+	}
+}
+
+func (t *trail) noteEvicted(latest evictedKey) {
+	kept := t.evicted[:0]
+	for _, earlier := range t.evicted[max(0, len(t.evicted)+1-maxEvicted):] {
+		if earlier != latest {
+			kept = append(kept, earlier)
+		}
+	}
+	t.evicted = append(kept, latest)
+}
+
+func (c *Console) memoryPage() reply.Value {
+	var rows reply.Array
+	for i := len(c.evicted) - 1; i >= 0; i-- {
+		if db, key := c.evicted[i].db, c.evicted[i].key; db.Peek(key) == nil {
+			rows = append(rows, reply.Array{reply.Int(db.Index), crop(reply.Bulk(key), 0, 0), reply.Bool(c.recent.Get(recentName(db, key)) != nil)})
+		}
+	}
+	settings := c.engine.Settings()
+	return reply.Array{
+		reply.Int(c.store.Used()), reply.Int(c.engine.AllowedMemory()), reply.Bool(settings.Int("maxmemory") > 0),
+		reply.Bulk(settings.Get("maxmemory-policy")), reply.Int(c.store.Stats.EvictedKeys), rows,
 	}
 }
 

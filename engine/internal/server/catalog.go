@@ -21,6 +21,7 @@ var catalogCommands = []command.Spec{
 		Syntax: "command [arg [arg ...]]", Summary: "Picks out the keys among a command's arguments."},
 	{Name: "COMMAND LIST", Arity: -2, Flags: command.ReportFlags, Run: commandList, Since: "7.0.0",
 		Syntax: "[FILTERBY <MODULE module-name | ACLCAT category | PATTERN pattern>]", Summary: "Lists the names of commands."},
+	command.HelpFor("COMMAND", "5.0.0"),
 }
 
 // topLevel lists the commands and containers that some build can run.

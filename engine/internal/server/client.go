@@ -24,6 +24,7 @@ var clientCommands = []command.Spec{
 		Syntax: "[TYPE <NORMAL | MASTER | REPLICA | PUBSUB>] [ID client-id [client-id ...]]", Summary: "Describes the open connections."},
 	{Name: "CLIENT UNBLOCK", Arity: -3, Flags: command.AdminFlags, Run: clientUnblock, Since: "5.0.0",
 		Syntax: "client-id [TIMEOUT | ERROR]", Summary: "Ends the wait of another connection's blocked command."},
+	command.HelpFor("CLIENT", "5.0.0"),
 }
 
 func clientID(call *command.Call) reply.Value { return reply.Int(call.Conn.ID()) }

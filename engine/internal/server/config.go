@@ -6,6 +6,7 @@ import (
 
 	"kvplay/engine/command"
 	"kvplay/engine/reply"
+	"kvplay/engine/store"
 )
 
 var configCommands = []command.Spec{
@@ -13,6 +14,9 @@ var configCommands = []command.Spec{
 		Syntax: "parameter [parameter ...]", Summary: "Reads the settings whose names match a pattern."},
 	{Name: "CONFIG SET", Arity: -4, Flags: command.AdminFlags | command.Alters, Run: configSet, Secrets: configSecrets, Since: "2.0.0",
 		Syntax: "parameter value [parameter value ...]", Summary: "Changes settings: all that are given, or none."},
+	{Name: "CONFIG RESETSTAT", Arity: 2, Flags: command.AdminFlags | command.Alters, Run: resetStats, Since: "2.0.0",
+		Summary: "Sets the counters of INFO back to zero."},
+	command.HelpFor("CONFIG", "5.0.0"),
 }
 
 // maxSetting bounds a value, since settings are no part of the memory count.
@@ -86,6 +90,19 @@ func configSet(call *command.Call) reply.Value {
 	}
 	for i, name := range names {
 		settings.Set(settings.Find(name), values[i])
+	}
+	return reply.OK
+}
+
+func resetStats(call *command.Call) reply.Value {
+	s := call.Server()
+	*s.Stats() = command.Stats{StartedAt: s.Stats().StartedAt}
+	data := &s.Store().Stats
+	*data = store.Stats{Changes: data.Changes, PeakMemory: data.PeakMemory} // Redis keeps these two.
+	for _, state := range s.PackStates() {
+		if keeper, ok := state.(command.StatsKeeper); ok {
+			keeper.ResetStats()
+		}
 	}
 	return reply.OK
 }

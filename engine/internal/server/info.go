@@ -83,6 +83,7 @@ func reportStats(s command.Server, r *command.Report) {
 	r.Number("expired_subkeys", data.ExpiredFields)
 	r.Number("expired_keys", data.ExpiredKeys)
 	r.Number("evicted_keys", data.EvictedKeys)
+	r.Number("evicted_scripts", s.Stats().EvictedScripts)
 	r.Number("keyspace_hits", data.Hits)
 	r.Number("keyspace_misses", data.Misses)
 	r.Number("pubsub_channels", int64(len(s.Channels(command.Channels))))

@@ -30,6 +30,7 @@ var serverCommands = []command.Spec{
 		Syntax: "[section [section ...]]", Summary: "Reports on the engine: its clients, memory, counters and keys."},
 	{Name: "MEMORY USAGE", Arity: -3, Flags: command.ReadOnly | command.Varies, Keys: command.SubKey, Run: memoryUsage, Since: "4.0.0",
 		Syntax: "key [SAMPLES count]", Summary: "Estimates the bytes that a key and its value take."},
+	command.HelpFor("MEMORY", "4.0.0"),
 	{Name: "ROLE", Arity: 1, Flags: command.ConnectionFlags | command.Fast, Run: role, Since: "2.8.12",
 		Summary: "Tells the server's part in replication. Here it is a master with no replicas."},
 	{Name: "TIME", Arity: 1, Flags: command.ReportFlags | command.Fast, Run: clock, Since: "2.6.0",

@@ -121,10 +121,10 @@ func (r *run) resolve(words []string) (*command.Spec, error) {
 		return nil, reply.Error("ERR Unknown Redis command called from script")
 	case err != nil && err == error(command.ArityError(spec)): //nolint:errorlint // never wrapped
 		return nil, reply.Error("ERR Wrong number of args calling Redis command from script")
-	case err != nil:
-		return nil, err
 	case spec.Has(command.NoScript):
 		return nil, reply.Error("ERR This Redis command is not allowed from script")
+	case err != nil:
+		return nil, err
 	case r.readOnly() && (spec.Has(command.Write) || slices.Contains(replicated, spec.Name)):
 		return nil, reply.Error("ERR Write commands are not allowed from read-only scripts.")
 	}

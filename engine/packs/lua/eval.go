@@ -11,11 +11,11 @@ import (
 )
 
 var scriptCommands = []command.Spec{
-	{Name: "EVAL", Arity: -3, Flags: runFlags, Keys: countedKeys, Run: onState((*state).eval), Since: "2.6.0",
+	{Name: "EVAL", Arity: -3, Flags: runFlags, Keys: countedKeys, Run: onState((*state).eval), MoreFlags: shebangFlags, Since: "2.6.0",
 		Syntax: "script" + keysAndArgs, Summary: "Runs a Lua script, with no other client in between."},
 	{Name: "EVAL_RO", Arity: -3, Flags: runFlags | command.ReadOnly, Keys: countedKeys, Run: onState((*state).eval), Since: "7.0.0",
 		Syntax: "script" + keysAndArgs, Summary: "Runs a Lua script that may not write."},
-	{Name: "EVALSHA", Arity: -3, Flags: runFlags, Keys: countedKeys, Run: onState((*state).evalsha), Since: "2.6.0",
+	{Name: "EVALSHA", Arity: -3, Flags: runFlags, Keys: countedKeys, Run: onState((*state).evalsha), MoreFlags: cachedFlags, Since: "2.6.0",
 		Syntax: "sha1" + keysAndArgs, Summary: "Runs a cached script, given its digest."},
 	{Name: "EVALSHA_RO", Arity: -3, Flags: runFlags | command.ReadOnly, Keys: countedKeys, Run: onState((*state).evalsha), Since: "7.0.0",
 		Syntax: "sha1" + keysAndArgs, Summary: "Runs a cached script that may not write."},
@@ -27,8 +27,7 @@ var scriptCommands = []command.Spec{
 		Syntax: "[ASYNC | SYNC]", Summary: "Empties the cache of scripts."},
 	{Name: "SCRIPT KILL", Arity: 2, Flags: command.NoScript | command.AllowBusy, Run: kill, Since: "2.6.0",
 		Summary: "Ends the running script. In kvplay a script ends by itself, so there is never one."},
-	{Name: "SCRIPT HELP", Arity: 2, Flags: command.Loading | command.Stale, Run: command.Help, Since: "5.0.0",
-		Summary: "Lists the subcommands."},
+	command.HelpFor("SCRIPT", "5.0.0"),
 }
 
 const errNoScript = reply.Error("NOSCRIPT No matching script. Please use EVAL.")
@@ -131,6 +130,7 @@ func (s *state) eval(c *command.Call) reply.Value {
 	if !cached && c.Reserve(script.compiled.Bytes()) == nil {
 		if s.evaluated.Len() >= maxEvaluated {
 			s.dropScript(&s.evaluated, s.evaluated.Keys()[0])
+			c.Server().Stats().EvictedScripts++
 		}
 		s.keepScript(&s.evaluated, script)
 	}

@@ -10,7 +10,7 @@ import (
 const writeFlags = command.Write | command.NoScript
 
 var functionCommands = []command.Spec{
-	{Name: "FCALL", Arity: -3, Flags: runFlags, Keys: countedKeys, Run: onState((*state).fcall), Since: "7.0.0",
+	{Name: "FCALL", Arity: -3, Flags: runFlags, Keys: countedKeys, Run: onState((*state).fcall), MoreFlags: functionFlags, Since: "7.0.0",
 		Syntax: "function" + keysAndArgs, Summary: "Calls a function of a loaded library."},
 	{Name: "FCALL_RO", Arity: -3, Flags: runFlags | command.ReadOnly, Keys: countedKeys, Run: onState((*state).fcall), Since: "7.0.0",
 		Syntax: "function" + keysAndArgs, Summary: "Calls a function that has the flag no-writes."},
@@ -30,8 +30,7 @@ var functionCommands = []command.Spec{
 		Summary: "Counts the libraries and functions."},
 	{Name: "FUNCTION KILL", Arity: 2, Flags: command.NoScript | command.AllowBusy, Run: kill, Since: "7.0.0",
 		Summary: "Ends the running function. In kvplay a function ends by itself, so there is never one."},
-	{Name: "FUNCTION HELP", Arity: 2, Flags: command.Loading | command.Stale, Run: command.Help, Since: "7.0.0",
-		Summary: "Lists the subcommands."},
+	command.HelpFor("FUNCTION", "7.0.0"),
 }
 
 func (s *state) fcall(c *command.Call) reply.Value {

@@ -25,8 +25,10 @@ const keysAndArgs = " numkeys [key [key ...]] [arg [arg ...]]"
 var countedKeys = command.Keys{Count: 2}
 
 func onState(method func(*state, *command.Call) reply.Value) command.Handler {
-	return func(c *command.Call) reply.Value { return method(c.Caller.PackState(packName).(*state), c) }
+	return func(c *command.Call) reply.Value { return method(stateOf(c), c) }
 }
+
+func stateOf(c *command.Call) *state { return c.Caller.PackState(packName).(*state) }
 
 // kill has nothing to end: no command runs while a script does.
 func kill(*command.Call) reply.Value {

@@ -97,12 +97,8 @@ func splitKeys(words []string, notInt error) (keys, args []string, err error) {
 
 // admit checks declared flags before anything runs.
 func (r *run) admit() error {
-	switch {
-	case r.flags&(undeclared|noWrites) != 0:
-	case r.call.Spec.Has(command.ReadOnly):
+	if r.flags&(undeclared|noWrites) == 0 && r.call.Spec.Has(command.ReadOnly) {
 		return reply.Error("ERR Can not execute a script with write flag using *_ro command.")
-	case r.flags&allowOOM == 0:
-		return r.call.Reserve(1)
 	}
 	return nil
 }

@@ -18,6 +18,14 @@ func newState(s *store.Store) command.PackState { return &state{store: s} }
 
 func (s *state) Empty() bool { return s.loaded.Len()+s.evaluated.Len()+len(s.libraries) == 0 }
 
+// Report implements command.Reporter.
+func (s *state) Report(r *command.Report) {
+	r.Section("Memory")
+	r.Number("number_of_cached_scripts", int64(s.loaded.Len()+s.evaluated.Len()))
+	r.Number("number_of_functions", int64(len(s.libraries.callbacks())))
+	r.Number("number_of_libraries", int64(len(s.libraries)))
+}
+
 func (s *state) Encode(w *store.Writer) {
 	for _, scripts := range []*store.Dict[*script]{&s.loaded, &s.evaluated} {
 		w.Count(scripts.Len())

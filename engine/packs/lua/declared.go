@@ -1,0 +1,36 @@
+package lua
+
+import "kvplay/engine/command"
+
+// A script that declares its flags is judged by them before it runs, and so is a transaction that holds it.
+
+func (f flags) asCommand() command.Flags {
+	switch {
+	case f&(undeclared|noWrites) != 0:
+		return 0
+	case f&allowOOM != 0:
+		return command.Write
+	}
+	return command.Write | command.DenyOOM
+}
+
+func shebangFlags(c *command.Call) command.Flags {
+	if declared, _, err := cutShebang(c.Args[0]); err == nil {
+		return declared.asCommand()
+	}
+	return 0
+}
+
+func cachedFlags(c *command.Call) command.Flags {
+	if script := stateOf(c).findScript(command.Lower(c.Args[0])); script != nil {
+		return script.flags.asCommand()
+	}
+	return 0
+}
+
+func functionFlags(c *command.Call) command.Flags {
+	if f := stateOf(c).libraries.find(c.Args[0]); f != nil {
+		return f.flags.asCommand()
+	}
+	return 0
+}
