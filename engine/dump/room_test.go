@@ -40,6 +40,7 @@ var large = map[string][]string{
 	"time series":      {"TS.ADD k # 0"},
 	"labels":           {"TS.CREATE k LABELS" + strings.Repeat(" a b", items), "PING"},
 	"vector set":       {"VADD k VALUES 1 1 #"},
+	"suggestions":      {"FT.SUGADD k # 1"},
 	"Bloom filter":     {"BF.RESERVE k 0.001 200000", "BF.ADD k #"},
 	"cuckoo filter":    {"CF.RESERVE k 200000", "CF.ADD k #"},
 	"count-min sketch": {"CMS.INITBYDIM k 20000 2", "CMS.INCRBY k # 1"},

@@ -52,7 +52,7 @@ func (a *aggregateRequest) parseOwn(r *args.Reader) bool {
 	case r.Accept("RETURN"):
 		r.Refuse("RETURN is not supported on FT.AGGREGATE")
 	case a.plan.Parse(r):
-		a.checkWindow(r, "MAXAGGREGATERESULTS", 0, a.plan.Limit())
+		a.checkWindow(r, &maxRows, 0, a.plan.Limit())
 	default:
 		return false
 	}

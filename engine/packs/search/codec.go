@@ -8,7 +8,7 @@ import (
 // format is the version of what Encode writes.
 const format = 1
 
-func (s *state) Empty() bool { return s.indexes.Len()+s.dictionaries.Len()+s.settings.Len() == 0 }
+func (s *state) Empty() bool { return s.indexes.Len()+s.dictionaries.Len() == 0 }
 
 func (s *state) Encode(w *store.Writer) {
 	w.Count(format)
@@ -31,11 +31,6 @@ func (s *state) Encode(w *store.Writer) {
 		w.String(name)
 		w.Strings((*d).Keys())
 	}
-	w.Count(s.settings.Len())
-	for name, text := range s.settings.All() {
-		w.String(name)
-		w.String(**text)
-	}
 }
 
 func (s *state) DecodeFrom(r *store.Reader) {
@@ -47,9 +42,6 @@ func (s *state) DecodeFrom(r *store.Reader) {
 	}
 	for range r.Each() {
 		s.addWords(r.String(), r.Strings())
-	}
-	for range r.Each() {
-		r.Require(s.set(r.String(), r.String()) == nil)
 	}
 	s.settle()
 }

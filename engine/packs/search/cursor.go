@@ -36,7 +36,7 @@ type cursor struct {
 }
 
 func (s *state) parseCursor(r *args.Reader) *cursor {
-	c := &cursor{count: 1000, maxIdle: int64(s.number("CURSOR_MAX_IDLE"))}
+	c := &cursor{count: 1000, maxIdle: int64(s.settings.number(&maxIdle))}
 	for {
 		switch {
 		case r.Accept("COUNT"):

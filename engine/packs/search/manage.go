@@ -41,7 +41,7 @@ func (s *state) create(c *command.Call) (reply.Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	ix := index.New(strings.Clone(c.Args[0]), definition, s.db(), s.number("MINSTEMLEN"))
+	ix := index.New(strings.Clone(c.Args[0]), definition, s.db(), s.settings.number(&minStem))
 	if !definition.Has("SKIPINITIALSCAN") {
 		err = ix.Scan(s.overdraft())
 	}

@@ -41,9 +41,11 @@ type request struct {
 
 func (s *state) newRequest(e *entry, c *command.Call) *request {
 	return &request{
-		entry: e, call: c, state: s, dialect: s.number("DEFAULT_DIALECT"), language: e.Schema.Language, stops: e.Schema.Stops,
-		options: match.Options{Fields: schema.AllFields, Slop: -1, MinPrefix: s.number("MINPREFIX"), MaxExpansions: s.number("MAXEXPANSIONS")},
-		scoring: match.Scoring{Scorer: s.setting("DEFAULT_SCORER"), TanhFactor: float64(s.number("BM25STD_TANH_FACTOR"))},
+		entry: e, call: c, state: s, dialect: s.settings.number(&defaultDialect), language: e.Schema.Language, stops: e.Schema.Stops,
+		options: match.Options{
+			Fields: schema.AllFields, Slop: -1, MinPrefix: s.settings.number(&minPrefix), MaxExpansions: s.settings.number(&maxExpansions),
+		},
+		scoring: match.Scoring{Scorer: s.settings.text(&defaultScorer), TanhFactor: float64(s.settings.number(&tanhFactor))},
 	}
 }
 
@@ -176,8 +178,8 @@ func (q *request) prepare(filters ...*query.Node) error {
 }
 
 // checkWindow holds a LIMIT against the setting that bounds it.
-func (q *request) checkWindow(r *args.Reader, setting string, offset, count int) {
-	if most := q.state.number(setting); count > most {
+func (q *request) checkWindow(r *args.Reader, bound *option, offset, count int) {
+	if most := q.state.settings.number(bound); count > most {
 		r.Refuse("LIMIT exceeds maximum of " + num.FormatInt(int64(most)))
 	} else if offset > most {
 		r.Refuse("OFFSET exceeds maximum of " + num.FormatInt(int64(most)))

@@ -63,7 +63,7 @@ func (s *searchRequest) parseOwn(r *args.Reader) bool {
 		s.withSortKeys = true
 	case r.Accept("LIMIT"):
 		s.offset, s.count = r.Limit()
-		s.checkWindow(r, "MAXSEARCHRESULTS", s.offset, s.count)
+		s.checkWindow(r, &maxResults, s.offset, s.count)
 	case r.Accept("SORTBY"):
 		r.Check(!s.sorted, "Multiple SORTBY steps are not allowed")
 		r.Check(r.More(), "Bad SORTBY arguments")

@@ -11,11 +11,11 @@ import (
 type state struct {
 	store    *store.Store
 	listener *command.Hook
+	settings settings
 
 	indexes      store.Dict[*entry]
 	aliases      store.Dict[*entry]
 	dictionaries store.Dict[*dictionary]
-	settings     store.Dict[*string] // those that were set
 
 	// bytes is what the aliases, dictionaries and cursors take, and charged what the store was last told in all.
 	bytes, charged int64
@@ -31,7 +31,7 @@ type entry struct {
 }
 
 func start(server command.Server) command.PackState {
-	s := &state{store: server.Store()}
+	s := &state{store: server.Store(), settings: followSettings(server.Settings())}
 	s.listener = server.Hooks().Listen(s.hear)
 	return s
 }

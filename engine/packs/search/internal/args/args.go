@@ -10,10 +10,11 @@ import (
 	"kvplay/engine/reply"
 )
 
+// What can be wrong with an argument.
 const (
 	missing     = "Expected an argument, but none provided"
-	unconverted = "Could not convert argument to expected type"
-	outOfBounds = "Value is outside acceptable bounds"
+	Unconverted = "Could not convert argument to expected type"
+	OutOfBounds = "Value is outside acceptable bounds"
 )
 
 // Reader is a command.Parser with the errors of search. Each method takes the name by
@@ -41,7 +42,7 @@ func (r *Reader) Text(option string) string {
 func (r *Reader) Number(option string) float64 {
 	f, ok := num.ParseFloat(r.Text(option))
 	if !ok {
-		r.Bad(option, unconverted)
+		r.Bad(option, Unconverted)
 	}
 	return f
 }
@@ -50,9 +51,9 @@ func (r *Reader) Number(option string) float64 {
 func (r *Reader) Whole(option string, low int) int {
 	n, ok := num.ParseInt(r.Text(option))
 	if !ok {
-		r.Bad(option, unconverted)
+		r.Bad(option, Unconverted)
 	} else if n < int64(low) {
-		r.Bad(option, outOfBounds)
+		r.Bad(option, OutOfBounds)
 	}
 	return int(max(min(n, math.MaxInt32), int64(low)))
 }
