@@ -4,12 +4,13 @@ import { type BuildOptions, build } from "esbuild";
 import { writeCourse, writeServiceWorker } from "./course.ts";
 import { writeDeclarations } from "./declarations.ts";
 import { writeNotices } from "./notices.ts";
+import { packageBundles, writeInertConsole } from "./package.ts";
 import { cssAsText, goLoader } from "./plugins.ts";
 import { releaseConstants } from "./release.ts";
 
 /** Each file of dist/ that esbuild makes. */
 const bundles: Record<string, BuildOptions> = {
-  "engine.js": { entryPoints: ["web/src/api/engine.ts"], format: "esm", minify: false },
+  ...packageBundles,
   "kvplay.js": { entryPoints: ["web/src/embed/main.ts"] },
   "worker.js": {
     entryPoints: ["web/src/host/worker.ts"],
@@ -28,6 +29,7 @@ const bundles: Record<string, BuildOptions> = {
 const copies: Record<string, string> = {
   LICENSE: "LICENSE",
   "index.html": "web/src/playground/index.html",
+  "console.d.ts": "web/types/console.d.ts",
   "icon.svg": "web/src/playground/icon.svg",
 };
 
@@ -43,14 +45,16 @@ const shared: BuildOptions = {
 
 /** Writes one bundle, and returns the paths of the files that went into it. */
 async function bundle(name: string, options: BuildOptions): Promise<string[]> {
-  const plugins = name.endsWith(".js") ? [goLoader("dist/wasm_exec.js"), cssAsText] : [];
-  const { metafile } = await build({ ...shared, plugins, outfile: `dist/${name}`, ...options });
+  const plugins = name.endsWith("js") ? [goLoader("dist/wasm_exec.js"), cssAsText] : [];
+  const define = { ...shared.define, ...options.define };
+  const { metafile } = await build({ ...shared, plugins, outfile: `dist/${name}`, ...options, define });
   return Object.keys(metafile?.inputs ?? {});
 }
 
 const [inputs] = await Promise.all([
   Promise.all(Object.entries(bundles).map(([name, options]) => bundle(name, options))),
-  writeDeclarations("dist/engine.d.ts"),
+  writeDeclarations("dist"),
+  writeInertConsole("dist/console.cjs"),
   ...Object.entries(copies).map(([name, source]) => copyFile(source, `dist/${name}`)),
 ]);
 await writeNotices("dist/THIRD-PARTY-NOTICES.txt", inputs.flat());

@@ -9,7 +9,7 @@ import { releaseConstants } from "./release.ts";
 
 const WORKER = "service-worker.js";
 /** What no hosted page loads. */
-const NOT_KEPT = /^(?:cli\.|offline\.html$|service-worker\.js$|\.)|\.d\.ts$/;
+const NOT_KEPT = /^(?:(?:cli|console|node)\.|offline\.html$|service-worker\.js$|\.)|\.(?:d\.c?ts|cjs)$/;
 const ON_DEMAND = ["kvplay-full.wasm"];
 
 export async function writeCourse(): Promise<void> {

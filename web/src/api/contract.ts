@@ -9,7 +9,12 @@ export interface EngineOptions {
   maxMemory?: number | undefined;
   /** Data to start with, from `Engine.snapshot`. */
   snapshot?: Uint8Array | undefined;
+  /** The module, where the package cannot find its own: a URL (in Node also a path), its bytes, or it compiled. */
+  wasm?: string | { href: string } | ArrayBuffer | Uint8Array | CompiledModule | undefined;
 }
+
+/** A `WebAssembly.Module`, whose type has no members. A project for Node may lack the name. */
+export type CompiledModule = object;
 
 /** One server. Engines share no data. */
 export interface Engine {

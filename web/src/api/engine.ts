@@ -12,7 +12,7 @@ export * from "./contract.ts";
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
   const checked = checkOptions(options);
   // An instance for each engine: WebAssembly memory never shrinks, and one engine's crash must not reach another.
-  const runtime = await Runtime.start(await loadModule(checked.build ?? "full"));
+  const runtime = await Runtime.start(await loadModule(checked));
   try {
     return engineHandle(new Server(runtime, checked));
   } catch (error) {

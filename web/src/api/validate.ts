@@ -1,7 +1,7 @@
 // Checks of what callers pass in, since plain JavaScript has no compiler to do it.
 import type { Arg, EngineOptions } from "./contract.ts";
 
-const optionNames = ["build", "seed", "now", "maxMemory", "snapshot"];
+const optionNames = ["build", "seed", "now", "maxMemory", "snapshot", "wasm"];
 
 /** The last moment that a Date can hold. */
 export const MAX_TIME = 8.64e15;
@@ -15,13 +15,22 @@ export function checkOptions(options: EngineOptions): EngineOptions {
   const unknown = Object.keys(options).find((name) => !optionNames.includes(name));
   if (unknown !== undefined)
     throw new TypeError(`Unknown option "${unknown}". The options are ${optionNames.join(", ")}`);
-  const { build, seed, now, maxMemory, snapshot } = options;
+  const { build, seed, now, maxMemory, snapshot, wasm } = options;
   if (build !== undefined && build !== "core" && build !== "full") throw wrongType("build", '"core" or "full"', build);
   if (seed !== undefined) checkInteger("seed", seed, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
   if (now !== undefined) checkNumber("now", now, 0, MAX_TIME);
   if (maxMemory !== undefined) checkInteger("maxMemory", maxMemory, 1, LARGEST_MAX_MEMORY);
   if (snapshot !== undefined && !isBytes(snapshot)) throw wrongType("snapshot", "a Uint8Array", snapshot);
-  return { build, seed, now, maxMemory, snapshot: snapshot && new Uint8Array(snapshot) };
+  if (wasm !== undefined && !isWasm(wasm)) throw wrongType("wasm", "a URL, bytes or a WebAssembly.Module", wasm);
+  return { build, seed, now, maxMemory, snapshot: snapshot && new Uint8Array(snapshot), wasm };
+}
+
+export function isModule(value: unknown): boolean {
+  return typeName(value) === "WebAssembly.Module";
+}
+
+function isWasm(value: unknown): boolean {
+  return isModule(value) || isBytes(value) || ["String", "URL", "ArrayBuffer"].includes(typeName(value));
 }
 
 export function checkLine(line: string): void {

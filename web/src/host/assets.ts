@@ -13,6 +13,9 @@ declare global {
   var kvplayAssets: InlineAssets | undefined;
 }
 
+/** Where a bundler has put the files. Otherwise they lie side by side. */
+export const movedFiles: Partial<Record<Build | "worker", URL>> = {};
+
 export type OnProgress = (percent: number) => void;
 
 /** Makes the worker from `source` if there is one, and otherwise from worker.js. */
@@ -26,14 +29,18 @@ export function spawnWorker(base: string, name: string, source = globalThis.kvpl
 }
 
 function workerUrl(base: string): URL {
-  return new URL(`worker.js?v=${RELEASE}`, base);
+  return movedFiles.worker ?? new URL(`worker.js?v=${RELEASE}`, base);
+}
+
+function moduleUrl(build: Build, base: string): URL {
+  return movedFiles[build] ?? wasmUrl(build, base);
 }
 
 /** Replaces the browser's cached copies, which a reload of the page would otherwise use again. */
 export async function refreshCache(base: string, build: Build): Promise<void> {
   const refresh = async (url: string | URL) => (await fetch(url, { cache: "reload" })).blob();
   await Promise.allSettled(
-    [...new Set([base, workerUrl(base), wasmUrl("core", base).href, wasmUrl(build, base).href])].map(refresh),
+    [...new Set([base, workerUrl(base), moduleUrl("core", base).href, moduleUrl(build, base).href])].map(refresh),
   );
 }
 
@@ -54,7 +61,7 @@ export async function fetchModule(
     if (build === "full") throw new Error("This page carries only the core build.");
     return globalThis.kvplayAssets.wasm();
   }
-  const url = wasmUrl(build, base);
+  const url = moduleUrl(build, base);
   const name = url.pathname.split("/").pop();
   const unreachable = (): never => {
     const blocker = new URL(base).origin === location.origin ? "this site" : "this site or a missing CORS header";

@@ -13,10 +13,14 @@ export function buildId(module: WebAssembly.Module): string {
   return /"(.+)"/.exec(new TextDecoder().decode(section))?.[1] ?? "";
 }
 
-/** Whether this script was built with that module. A static host ignores `?v=` and serves its newest file. */
-export function isOwnModule(module: WebAssembly.Module): boolean {
+/** Which build a module is, if this script was built with it. A static host ignores `?v=` and serves its newest file. */
+export function buildOf(module: WebAssembly.Module): Build | undefined {
   const id = buildId(module);
-  return Object.values(WASM_BUILDS).some((build) => build.id === id);
+  return (["core", "full"] as const).find((build) => WASM_BUILDS[build].id === id);
+}
+
+export function isOwnModule(module: WebAssembly.Module): boolean {
+  return buildOf(module) !== undefined;
 }
 
 /** Compiles a module as it arrives, or after it has when the host does not label it as WebAssembly. */

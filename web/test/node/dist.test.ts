@@ -8,7 +8,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { serve } from "../../build/static-server.ts";
 import { compileResponse } from "../../src/runtime/module.ts";
-import { type api, dist } from "./support.ts";
+import { type api, dist, openEngine } from "./support.ts";
 
 async function emptyFolder(t: TestContext): Promise<string> {
   const folder = await mkdtemp(join(tmpdir(), "kvplay-test-"));
@@ -77,4 +77,23 @@ test("the development server serves its folder alone, on another port if the fir
   for (const url of [`${first.url}missing`, `${first.url}../LICENSE`, `${second.url}..%2fgo.mod`, `${second.url}%`]) {
     assert.equal((await fetch(url)).status, 404, url);
   }
+});
+
+test("the wasm option takes a URL, a path, bytes or a compiled module", async (t) => {
+  const file = new URL("kvplay.wasm", dist);
+  const bytes = await readFile(file);
+  const site = await serve(fileURLToPath(dist));
+  t.after(site.close);
+  const places = [file, file.href, fileURLToPath(file), `${site.url}kvplay.wasm`];
+  for (const wasm of [...places, bytes, new Uint8Array(bytes).buffer, await WebAssembly.compile(bytes)]) {
+    assert.match((await openEngine(t, { build: undefined, wasm })).exec("JSON.GET k"), /full build/);
+  }
+  const refusals: [object, RegExp][] = [
+    [{ wasm: `${site.url}missing.wasm` }, /Could not load .*missing\.wasm: the server answered 404/],
+    [{ wasm: bytes.subarray(0, 99) }, /Could not load the wasm option/],
+    [{ wasm: Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0) }, /another release/],
+    [{ wasm: bytes, build: "full" }, /is the core build, and the build option asks for full/],
+    [{ wasm: {} }, /wasm must be a URL, bytes or a WebAssembly.Module, not object/],
+  ];
+  for (const [options, error] of refusals) await assert.rejects(openEngine(t, options), error);
 });

@@ -1,40 +1,47 @@
+// The packed tarball, as a user's project meets it. web/test/browser/bundlers.spec.ts has the bundlers.
 import assert from "node:assert/strict";
-import { execFile } from "node:child_process";
-import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { test } from "node:test";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
+import { after, test } from "node:test";
+import { Project } from "../package/project.ts";
 import { dist } from "./support.ts";
 
-const run = promisify(execFile);
-const checkout = fileURLToPath(new URL("..", dist));
+const project = await Project.install("callers");
+after(() => project.remove());
 
-test("the tarball installs in an empty folder, with an engine, its types and a site's files", async (t) => {
-  const cwd = await mkdtemp(join(tmpdir(), "kvplay-package-"));
-  t.after(() => rm(cwd, { recursive: true }));
-  // dist/ is already built, and other tests are reading it.
-  const packed = await run("npm", ["pack", "--ignore-scripts", "--pack-destination", cwd], { cwd: checkout });
-  await writeFile(join(cwd, "package.json"), '{ "type": "module" }');
-  await run("npm", ["install", "--offline", "--no-audit", `./${packed.stdout.trim().split("\n").at(-1)}`], { cwd });
+test("the engine runs under import and require, and the console does nothing on a server", async () => {
+  const body = `createEngine().then((engine) => console.log(engine.exec("SADD s a b")));`;
+  const callers = {
+    module: `import { createEngine } from "kvplay"; import "kvplay/console"; ${body}`,
+    commonjs: `const { createEngine } = require("kvplay"); require("kvplay/console"); ${body}`,
+  };
+  for (const [type, source] of Object.entries(callers))
+    assert.equal(await project.run(process.execPath, `--input-type=${type}`, "--eval", source), "(integer) 2\n");
+});
 
-  const caller = `import { createEngine } from "kvplay";
-    console.log((await createEngine()).exec("SADD s a b"), (await createEngine({ build: "core" })).exec("PING"));`;
-  const { stdout } = await run(process.execPath, ["--input-type=module", "--eval", caller], { cwd, env: {} });
-  assert.equal(stdout, "(integer) 2 PONG\n");
+for (const environment of ["node", "jsdom"]) {
+  test(`it runs under Jest, in the ${environment} environment`, async () => {
+    const result = JSON.parse(await project.tool("jest", "--json", "--no-cache", `--env=${environment}`));
+    assert.ok(result.numPassedTests > 0 && result.numPassedTests === result.numTotalTests);
+  });
+}
 
-  await writeFile(join(cwd, "caller.ts"), `${caller}\n// @ts-expect-error\ncreateEngine({ build: "tiny" });`);
-  const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
-  await run(join(checkout, "node_modules/.bin/tsc"), [...flags, "caller.ts"], { cwd });
+test("its types hold with no other package, in Node, and for React's JSX", async () => {
+  const check = (...args: string[]) => project.tool("tsc", "--noEmit", "--strict", "--target", "es2022", ...args);
+  await check("--module", "nodenext", "imports.ts");
+  await check("--module", "node16", "--lib", "es2022", "requires.cts");
+  await project.borrow("@types/react");
+  await check("--module", "preserve", "--jsx", "react-jsx", "react.tsx");
+});
 
-  await writeFile(join(cwd, "page.md"), "    redis> PING\n    PONG\n");
-  const kvplay = join(cwd, "node_modules/.bin/kvplay");
-  assert.match((await run(kvplay, ["check", "."], { cwd })).stdout, /1 command .* 0 misses/);
-  assert.match((await run(kvplay, ["build", "."], { cwd })).stdout, /Wrote 1 page/);
+test("it has the command and a site's files", async () => {
+  await project.write("page.md", "    redis> PING\n    PONG\n");
+  const kvplay = join(project.folder, "node_modules/.bin/kvplay");
+  assert.match(await project.run(kvplay, "check", "page.md"), /1 command .* 0 misses/);
+  assert.match(await project.run(kvplay, "build", "."), /Wrote 1 page/);
 
   for (const name of ["kvplay.js", "worker.js", "kvplay.wasm", "kvplay-full.wasm", "THIRD-PARTY-NOTICES.txt"]) {
-    const installed = await readFile(join(cwd, "node_modules/kvplay/dist", name));
+    const installed = await readFile(join(project.folder, "node_modules/kvplay/dist", name));
     assert.ok(installed.equals(await readFile(new URL(name, dist))), name);
   }
 });
