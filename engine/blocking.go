@@ -96,6 +96,9 @@ func (e *Engine) serve() {
 	for {
 		switch {
 		case len(e.leaving) > 0:
+			if s := e.sockets[e.leaving[0].id]; s != nil {
+				s.hangUp()
+			}
 			e.leaving[0].drop()
 			e.leaving = e.leaving[1:]
 		case len(e.ready) > 0:

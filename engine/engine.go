@@ -46,6 +46,7 @@ type Engine struct {
 
 	clients []*Client // by rising ID
 	lastID  int64
+	sockets map[int64]*Socket // by the ID of the client
 	// watchers and monitors count clients, so that a command can skip looking for any.
 	watchers, monitors int
 

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"kvplay/engine/cmdline"
 	"kvplay/engine/command"
 	"kvplay/engine/reply"
 )
@@ -8,9 +9,9 @@ import (
 // docs/limits.md states these limits.
 const (
 	// maxRequest bounds one command, and all that one client has the engine keep for it.
-	maxRequest = 2 * command.MaxValue
+	maxRequest = cmdline.MaxWeight
 	// wordBytes is what a word costs besides its text, in a request and about so in a collection.
-	wordBytes = 48
+	wordBytes = cmdline.WordBytes
 	// shortReply is always let through, however much the replies before it have taken.
 	shortReply = 256
 

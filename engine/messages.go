@@ -5,7 +5,8 @@ import (
 	"kvplay/engine/reply"
 )
 
-// Message is a late reply or a push for one client.
+// Message is a late reply or a push for one client. One for a Socket has no Text, and
+// may have no bytes either: it then only says that Feed has something new to do.
 type Message struct {
 	Client  int64
 	Text    string
@@ -30,13 +31,23 @@ func (e *Engine) Messages() []Message {
 // send queues a message for the client.
 func (c *Client) send(v reply.Value, protocol int) {
 	_, isError := v.(reply.Error)
-	e, m := c.engine, Message{Client: c.id, Text: reply.Text(v, protocol), RESP: reply.AppendRESP(nil, v, protocol), IsError: isError}
-	e.messages, e.unread = append(e.messages, m), e.unread+messageBytes+int64(len(m.Text))
+	e, m := c.engine, Message{Client: c.id, RESP: reply.AppendRESP(nil, v, protocol), IsError: isError}
+	if e.sockets[c.id] == nil {
+		m.Text = reply.Text(v, protocol)
+	}
+	e.messages, e.unread = append(e.messages, m), e.unread+m.weight()
+}
+
+func (m *Message) weight() int64 {
+	if m.Text == "" {
+		return messageBytes + int64(len(m.RESP))
+	}
+	return messageBytes + int64(len(m.Text))
 }
 
 // answerLate sends the reply to a request that had to wait.
 func (c *Client) answerLate(v reply.Value, r *request) {
-	if parts, ok := v.(reply.Sequence); !ok || len(parts) > 0 {
+	if parts, ok := v.(reply.Sequence); !ok || len(parts) > 0 || c.engine.sockets[c.id] != nil {
 		c.send(v, c.protocolFor(r))
 	}
 }
@@ -50,6 +61,8 @@ func (c *Client) push(v reply.Value) {
 	case e.flooded[c.id]:
 	case v != nil && room.Take(v):
 		c.send(v, c.protocol)
+	case e.sockets[c.id] != nil: // It would take the error for the reply to its next command.
+		c.disconnect()
 	default:
 		if e.flooded == nil {
 			e.flooded = map[int64]bool{}
