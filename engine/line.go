@@ -43,9 +43,7 @@ func (c *Client) AppendExec(dst []byte, line string) []byte {
 	if result := c.engine.read(line, &r); r.words == nil {
 		return append(dst, result.Text...)
 	}
-	if v := c.submit(&r); v != nil {
-		dst = reply.AppendText(dst, v, c.protocolFor(&r))
-	}
+	dst, _ = c.appendReplies(dst, &r)
 	return dst
 }
 
@@ -107,18 +105,50 @@ func (e *Engine) read(text string, r *request) Result {
 		}
 	}
 	r.words, r.protocol, r.room.Text = line.Args, line.Protocol, true
+	r.format, r.repeat, r.keysOnly = line.Format, line.Repeat, line.Scan
 	e.resolve(r)
 	return Result{}
 }
 
 func (c *Client) answer(r *request) Result {
-	v := c.submit(r)
-	if v == nil {
-		return Result{Kind: KindNone}
+	text, kind := c.appendReplies(nil, r)
+	return Result{Text: string(text), Kind: kind}
+}
+
+// appendReplies runs a line's command as often as it asks, and prints each reply. They share
+// one limit, at which the repeating stops. The kind is KindError if all of them are errors.
+func (c *Client) appendReplies(dst []byte, r *request) (_ []byte, kind string) {
+	start := len(dst)
+	kind = KindNone
+	for range max(r.repeat, 1) {
+		r.room.Used = int64(len(dst) - start)
+		v := c.submit(r)
+		if v == nil {
+			continue
+		}
+		if kind != KindNone {
+			dst = append(dst, '\n')
+		}
+		dst = r.print(dst, v, c.protocolFor(r))
+		if _, failed := v.(reply.Error); !failed {
+			kind = KindReply
+		} else if kind == KindNone {
+			kind = KindError
+		}
+		if r.repeat > 0 && (v == command.ErrReplyTooLarge || len(dst)-start > command.MaxValue) {
+			break
+		}
 	}
-	result := Result{Text: reply.Text(v, c.protocolFor(r)), Kind: KindReply}
-	if _, failed := v.(reply.Error); failed {
-		result.Kind = KindError
+	return dst, kind
+}
+
+func (r *request) print(dst []byte, v reply.Value, protocol int) []byte {
+	if r.keysOnly && len(reply.Items(v)) == 2 {
+		keys := reply.Items(reply.Items(v)[1])
+		if r.format == reply.Standard {
+			return reply.AppendText(dst, reply.Sequence(keys), protocol)
+		}
+		return reply.Raw.Append(dst, reply.Array(keys), protocol)
 	}
-	return result
+	return r.format.Append(dst, v, protocol)
 }

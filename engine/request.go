@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"kvplay/engine/command"
+	"kvplay/engine/reply"
 	"kvplay/engine/store"
 )
 
@@ -17,6 +18,9 @@ type request struct {
 	// A shell line's flags set these for one request alone.
 	db       *store.DB // nil for the client's own
 	protocol int       // 0 for the client's own
+	format   reply.Format
+	repeat   int  // 0 for once
+	keysOnly bool // of a SCAN
 
 	room command.Room // set anew whenever the request runs
 }

@@ -1,9 +1,10 @@
 // Package cmdline turns a typed or pasted line into a command's arguments.
-// It may import num.
+// It may import num and reply.
 package cmdline
 
 import (
 	"errors"
+	"strconv"
 	"strings"
 )
 
@@ -31,7 +32,40 @@ func ParseInto(room []string, line string) (Line, error) {
 		return parseShell(shell)
 	}
 	args, err := appendSplit(room[:0], line, long)
+	if len(args) > 1 && isCount(args[0]) {
+		repeat, err := repeatCount(args[0])
+		if err != nil {
+			return Line{}, err
+		}
+		return Line{Args: args[1:], Options: Options{Repeat: repeat}}, nil
+	}
 	return Line{Args: args}, err
+}
+
+// MaxRepeat is the most times that one line may run its command.
+const MaxRepeat = 10_000
+
+var (
+	errRepeat         = errors.New("Invalid redis-cli repeat command option value.")
+	errTooManyRepeats = errors.New("(error) ERR a line may repeat its command at most 10,000 times in this playground")
+)
+
+func isCount(word string) bool {
+	if word != "" && (word[0] == '+' || word[0] == '-') {
+		word = word[1:]
+	}
+	return word != "" && word[0] <= '9' && strings.Trim(word, "0123456789") == ""
+}
+
+func repeatCount(word string) (int, error) {
+	count, err := strconv.ParseInt(word, 10, 64)
+	switch {
+	case err != nil || count <= 0:
+		return 0, errRepeat
+	case count > MaxRepeat:
+		return 0, errTooManyRepeats
+	}
+	return int(count), nil
 }
 
 // TrimPrompt drops leading space and a prompt such as "redis> ", "> " or
