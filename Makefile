@@ -21,7 +21,7 @@ run: dist
 dist: dist/engine.js
 
 # Inlining costs more bytes than it saves time in these packages.
-NO_INLINING := kvplay/engine/example kvplay/engine/packs/... kvplay/tutorials/...
+NO_INLINING := kvplay/engine/example/... kvplay/engine/packs/... kvplay/tutorials/...
 BUILD_WASM = $(WASM_ENV) go build -trimpath -buildvcs=false $(foreach p,$(NO_INLINING),-gcflags=$(p)=-l) -tags='$(TAGS)'
 
 # `make -B dist DEBUG=1` keeps what tracebacks and profiles need: the names of functions, and their lines.

@@ -35,12 +35,15 @@ var operations = [...]struct {
 	11: {needsEngine, snapshot},
 	12: {needsEngine, checkpoint},
 	13: {needsNothing, commands},
-	14: {needsNothing, firstNeeded},
+	14: {needsNothing, neededBlocks},
 	15: {needsEngine, look},
 	16: {needsEngine, needsFull},
 	17: {needsEngine, leftOut},
 	18: {needsClient, runAsFirstRelease},
 	19: {needsEngine, readClock},
+	20: {needsNothing, readChain},
+	21: {needsClient, playBlocks},
+	22: {needsClient, runStep},
 }
 
 var (
@@ -89,6 +92,7 @@ func leftOut(r request, w *response) error {
 func closeEngine(r request, _ *response) error {
 	delete(engines, r.engineID)
 	delete(firstRules, r.engineID)
+	delete(sessions, r.engineID)
 	return nil
 }
 

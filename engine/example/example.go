@@ -1,19 +1,19 @@
-// Package example plays the example blocks of a docs page. It holds the rule for where a
-// block starts and the comparison of a documented reply with a computed one, so that a
-// console and `kvplay check` agree. The core build links it. It may import engine and
-// the packages below it, except packs.
+// Package example is the one reader of a docs page's blocks. It finds the examples, reads
+// them, decides where each starts, plays them and compares their replies, for `kvplay
+// check`, `kvplay build`, consoles and pastes alike. The core build links it. It may
+// import engine and the packages below it, except packs.
 package example
 
-import "kvplay/engine"
+import "kvplay/engine/example/internal/transcript"
 
-// Step is a line as typed, with its documented reply or "".
-type Step struct{ Command, Reply string }
+// Step is a command with its documented reply, a comment or a line of prose.
+type Step = transcript.Step
 
 // Start says which data a block begins with.
 type Start uint8
 
 const (
-	// Auto continues from the block before, unless only an empty engine gives the documented replies.
+	// Auto leaves it to Page.
 	Auto Start = iota
 	// Fresh starts on an empty engine.
 	Fresh
@@ -21,10 +21,41 @@ const (
 	Continue
 )
 
-// Block is one example.
+// Kind says what a block of code has turned out to be.
+type Kind uint8
+
+const (
+	// Sure is an example by its prompts, or by its author's word.
+	Sure Kind = iota
+	// Guess is an example only because its lines read as commands.
+	Guess
+	// Code has nothing to do with Redis.
+	Code
+	// Refused looks like an example, and is not. Block.Reason says why.
+	Refused
+	// Replies holds the replies of the block before it.
+	Replies
+)
+
+// Block is a block of code that has been read.
 type Block struct {
-	Steps []Step
-	Start Start
+	Steps  []Step
+	Start  Start
+	Kind   Kind
+	Reason string
+}
+
+// IsExample reports whether the block is to be played.
+func (b Block) IsExample() bool { return b.Kind == Sure || b.Kind == Guess }
+
+// Commands returns the steps that are not comments or prose.
+func (b Block) Commands() (commands []Step) {
+	for _, step := range b.Steps {
+		if step.IsCommand() {
+			commands = append(commands, step)
+		}
+	}
+	return commands
 }
 
 // Result is what came of a Step.
@@ -32,77 +63,13 @@ type Result struct {
 	Reply string
 	Note  string // the console's help for a newcomer, if it has any
 	// Waits says that the command blocked with no timeout, and so has no reply.
-	Waits   bool
+	Waits bool
+	// Matches says that the reply is the documented one or, if there is none, that it is no error.
 	Matches bool
-}
-
-// Page plays blocks in their order, each at most twice.
-type Page struct {
-	options engine.Options
-	session *Session // nil before the first block
-}
-
-// NewPage returns a page whose engines have those options.
-func NewPage(o engine.Options) *Page { return &Page{options: o} }
-
-// Play runs the page's next block, and says whether it started on an empty engine.
-func (p *Page) Play(b Block) (results []Result, fresh bool) {
-	if p.session == nil || b.Start == Fresh {
-		p.session = NewSession(engine.New(p.options))
-		return p.session.Play(b.Steps), true
-	}
-	results = p.session.Play(b.Steps)
-	if b.Start == Continue || allMatch(results) {
-		return results, false
-	}
-	empty := NewSession(engine.New(p.options))
-	if alone := empty.Play(b.Steps); improves(alone, results) {
-		p.session = empty
-		return alone, true
-	}
-	return results, false
-}
-
-// FirstNeeded returns i such that the last block starts from an empty engine on which
-// blocks[i:len(blocks)-1] have been played, on one connection, with any wait interrupted.
-// o must have the packs that the blocks use.
-func FirstNeeded(blocks []Block, o engine.Options) int {
-	first := 0
-	for i, b := range blocks {
-		if b.Start == Fresh {
-			first = i
-		}
-	}
-	if first >= len(blocks)-1 {
-		return first
-	}
-	page := NewPage(o)
-	for i := first; i < len(blocks); i++ {
-		if _, fresh := page.Play(blocks[i]); fresh {
-			first = i
-		}
-	}
-	return first
-}
-
-func allMatch(results []Result) bool {
-	for _, r := range results {
-		if !r.Matches {
-			return false
-		}
-	}
-	return true
-}
-
-// improves reports whether a gives a documented reply that b does not, and loses none.
-// Going reply by reply keeps one stale reply from changing where a whole block starts.
-func improves(a, b []Result) bool {
-	gains := false
-	for i := range a {
-		if b[i].Matches && !a[i].Matches {
-			return false
-		}
-		gains = gains || a[i].Matches && !b[i].Matches
-	}
-	return gains
+	// Varies says that the reply depends on chance, the clock or the server.
+	Varies bool
+	// Unavailable says that only a real server, or another make of one, has the command.
+	Unavailable bool
+	// Unmade says that the command names a key or an index that the page never made.
+	Unmade bool
 }

@@ -1,6 +1,7 @@
 package example
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -11,45 +12,92 @@ var options = engine.Options{Seed: 1, Now: 1_700_000_000_000}
 
 // block reads "COMMAND = reply; COMMAND", with | for a reply's line breaks.
 func block(text string) Block {
-	var b Block
+	source := Source{Text: "redis> "}
 	if rest, ok := strings.CutPrefix(text, "fresh: "); ok {
-		b.Start, text = Fresh, rest
+		source.Start, text = Fresh, rest
 	} else if rest, ok := strings.CutPrefix(text, "continue: "); ok {
-		b.Start, text = Continue, rest
+		source.Start, text = Continue, rest
+	} else if rest, ok := strings.CutPrefix(text, "guess: "); ok {
+		source.Text, text = "", rest
 	}
-	for step := range strings.SplitSeq(text, "; ") {
-		command, reply, _ := strings.Cut(step, " = ")
-		b.Steps = append(b.Steps, Step{command, strings.ReplaceAll(reply, "|", "\n")})
-	}
-	return b
+	source.Text += strings.NewReplacer("; ", "\n"+source.Text, " = ", "\n", "|", "\n").Replace(text)
+	return source.Read()
 }
 
-func TestFirstNeeded(t *testing.T) {
+func TestWhereABlockStarts(t *testing.T) {
 	const one, two = "INCR n = (integer) 1", "INCR n = (integer) 2"
 	for name, c := range map[string]struct {
 		blocks []string
-		want   int
+		want   []int
 	}{
-		"no block":                       {nil, 0},
-		"one block":                      {[]string{one}, 0},
-		"needs the one before":           {[]string{one, two}, 0},
-		"right either way":               {[]string{one, "PING = PONG"}, 0},
-		"right neither way":              {[]string{one, "INCR n = (integer) 9"}, 0},
-		"right only when empty":          {[]string{one, one}, 1},
-		"continues a restart":            {[]string{one, two, one, two}, 2},
-		"one stale reply":                {[]string{one, one + "; PING = PANG"}, 1},
-		"each start gives another reply": {[]string{one, one + "; INCR n = (integer) 3"}, 0},
-		"an error only when continuing":  {[]string{one, "SADD n a"}, 1},
-		"forced fresh":                   {[]string{one, "fresh: " + two}, 1},
-		"forced to continue":             {[]string{one, "continue: " + one}, 0},
-		"after a wait":                   {[]string{one + "; BZPOPMIN z 0; SUBSCRIBE c", two}, 0},
+		"no block":                       {nil, nil},
+		"one block":                      {[]string{one}, nil},
+		"needs the one before":           {[]string{one, two}, []int{0}},
+		"right either way":               {[]string{one, "PING = PONG"}, []int{0}},
+		"right neither way":              {[]string{one, "INCR n = (integer) 9"}, []int{0}},
+		"right only when empty":          {[]string{one, one}, nil},
+		"continues a restart":            {[]string{one, two, one, two}, []int{2}},
+		"one stale reply":                {[]string{one, one + "; PING = PANG"}, nil},
+		"each start gives another reply": {[]string{one, one + "; INCR n = (integer) 3"}, []int{0}},
+		"an error only when continuing":  {[]string{one, "SADD n a"}, nil},
+		"forced fresh":                   {[]string{one, "fresh: " + two}, nil},
+		"forced to continue":             {[]string{one, "continue: " + one}, []int{0}},
+		"after a wait":                   {[]string{one + "; BZPOPMIN z 0; SUBSCRIBE c", two}, []int{0}},
+
+		"past an odd block":              {[]string{one + "; SADD s a", one, "SCARD s = (integer) 1"}, []int{0}},
+		"past an odd block, no replies":  {[]string{one + "; SADD s a", one, "SCARD s"}, []int{0}},
+		"not past a forced one":          {[]string{"SADD s a", "fresh: PING", "SCARD s = (integer) 1"}, []int{1}},
+		"no replies, reading":            {[]string{"SADD s a; SADD s b", "SCARD s; SMEMBERS s"}, []int{0}},
+		"no replies, adding":             {[]string{"SADD s a; SCARD s", "SADD s b; SCARD s"}, []int{0}},
+		"no replies, set up again":       {[]string{"RPUSH l a; LLEN l", "RPUSH l a; LPOP l"}, nil},
+		"set up again, and reading more": {[]string{"RPUSH l a; SET k v", "RPUSH l a; GET k"}, []int{0}},
+		"from a later block's replies":   {[]string{"RPUSH l a", "RPUSH l b", "LLEN l = (integer) 1"}, []int{1}},
+		"from a guess":                   {[]string{"guess: SADD s a", "SCARD s = (integer) 1"}, []int{0}},
+		"without a guess":                {[]string{"SET k v", "guess: INCR n", one + `; GET k = "v"`}, []int{0}},
+		"not from a fragment":            {[]string{one, "guess: HGETALL nobody", two}, []int{0}},
+		"not from a guess that fails":    {[]string{one, "guess: INCR n; SADD n a", "GET n"}, []int{0}},
 	} {
 		var blocks []Block
 		for _, text := range c.blocks {
 			blocks = append(blocks, block(text))
 		}
-		if got := FirstNeeded(blocks, options); got != c.want {
-			t.Errorf("%s: got %d, want %d", name, got, c.want)
+		if got := Needed(blocks, options); !slices.Equal(got, c.want) {
+			t.Errorf("%s: got %v, want %v", name, got, c.want)
+		}
+	}
+}
+
+func TestConnections(t *testing.T) {
+	for name, texts := range map[string][]string{
+		"a listener and a speaker": {"a> SUBSCRIBE c\n1) \"subscribe\"\n2) \"c\"\n3) (integer) 1\nb> PUBLISH c m\n(integer) 1"},
+		"a waiter and a pusher":    {"a> BLPOP q 0\n1) \"q\"\n2) \"x\"\nb> RPUSH q x\n(integer) 1\na> LLEN q\n(integer) 0"},
+		"a broken watch":           {"a> WATCH k\na> MULTI\nb> SET k 1\nOK\na> EXEC\n(nil)"},
+		"a listener a block ago":   {"> SUBSCRIBE c", "> PUBLISH c m\n(integer) 1\n> GET k\n(nil)"},
+	} {
+		page := NewPage(options)
+		for _, text := range texts {
+			for _, result := range page.Play(Source{Text: text}.Read()).Results {
+				if !result.Matches {
+					t.Errorf("%s: %q is not the documented reply", name, result.Reply)
+				}
+			}
+		}
+	}
+}
+
+func TestAConsoleNotesWhatThePageShows(t *testing.T) {
+	e := engine.New(options)
+	session, client := NewSession(e), e.Connect()
+	for _, c := range []struct{ step, line, note string }{
+		{"INCR n = (integer) 1", "INCR n", ""},
+		{"INCR n = (integer) 7", "INCR n", "The page shows:\n(integer) 7"},
+		{`GET nobody = "x"`, "GET nobody", "With data that it does not make, the page shows:\n\"x\""},
+		{"TTL n = (integer) 9", "TTL n", ""},
+		{`XADD s * f v = "15-0"`, "XADD s * f v", ""},
+		{"XDEL s 15-0 = (integer) 1", "XDEL s 1700000000000-0", ""},
+	} {
+		if answer, line := session.Run(client, block(c.step).Steps[0]); line != c.line || answer.Note != c.note {
+			t.Errorf("%s: sent %q, with the note %q", c.step, line, answer.Note)
 		}
 	}
 }
@@ -128,8 +176,53 @@ func TestLastReplyMatches(t *testing.T) {
 		`SET k v PX 10; BZPOPMIN z 1; GET k = (nil)`: true,
 		`SUBSCRIBE c = Reading messages... (press Ctrl-C to quit)|1) "subscribe"|2) "c"|3) (integer) 1|1) "message"`: true,
 		`SUBSCRIBE c = 1) "subscribe"|2) "d"|3) (integer) 1`:                                                         false,
+
+		`INCR n = (integer) 1  # the first`:      true,
+		`INCR n = (integer) 2  # the first`:      false,
+		`ECHO "a # b" = "a # b" <- it's data`:    true,
+		`ECHO a = "a # b"`:                       false,
+		`MGET a b = 1) (nil) // one|2) (nil)`:    true,
+		`SET k v = "OK"`:                         true,
+		`SET k v = "KO"`:                         false,
+		`SMEMBERS s = (empty list or set)`:       true,
+		`SMEMBERS s = (nil)`:                     false,
+		`ECHO 狐 = "狐"`:                           true,
+		`ECHO '{"a":1}' = "{"a":1}"`:             true,
+		`ECHO abcdef = "abc..."`:                 true,
+		`ECHO abcdef = "abd..."`:                 false,
+		`ECHO abcdef = "abc|def"`:                true,
+		`3 INCR n = (integer) 1|...|(integer) 3`: true,
+		`2 INCR n = (integer) 1|(integer) 3`:     false,
+		`INCR n = 1`:                             true,
+		`INCR n = 2`:                             false,
+		`INCR n = "1"`:                           false,
+		`ECHO "a\nb" = a|b`:                      true,
+		`GET k = nothing`:                        false,
+		`RPUSH l a b; LRANGE l 0 -1 = a|b`:       true,
+		`RPUSH l a b; LRANGE l 0 -1 = b|a`:       false,
+		`RPUSH l a b; LRANGE l 0 -1 = a`:         false,
+		`RPUSH l a; LRANGE l 0 -1 = "a"`:         false,
+		`SADD s a b; SMEMBERS s = b|a`:           true,
+		`SET k v; INCR k = ERR value is not an integer or out of range`: true,
+
+		`RPUSH l a b c d; LRANGE l 0 -1 = 1) "a"|...|4) "d"`: true,
+		`RPUSH l a b c d; LRANGE l 0 -1 = 1) "a"|...|4) "c"`: false,
+		`RPUSH l a b c d; LRANGE l 0 -1 = 1) "a"|...|3) "c"`: false,
+		`RPUSH l a b c d; LRANGE l 0 -1 = 1) "a"|2) ...`:     true,
+		`RPUSH l a b c d; LRANGE l 0 -1 = ...|4) "d"`:        true,
+		`RPUSH l a b c d; LRANGE l 0 -1 = a|... 2 more|d`:    true,
+		`RPUSH l a; LRANGE l 0 -1 = 1) "a"|...|4) "d"`:       false,
+		`SADD s a b c; SMEMBERS s = 1) "c"|...`:              true,
+		`SADD s a b c; SMEMBERS s = 1) "z"|...`:              false,
+		`SET k v; LRANGE k 0 -1 = ...`:                       false,
+
+		`XADD s * f v = "15-0"; XADD s * f w = 16-0; XRANGE s (15-0 + = 1) 1) "16-0"|   2) 1) "f"|      2) "w"`: true,
+		`XADD s 15-0 f v = "16-0"; XDEL s 16-0 = (integer) 1`:                                                   false,
+		`SET k v EX 5; # later; GET k = (nil)`:                                                                  true,
+		`SET k v EX 5; GET k = (nil)`:                                                                           false,
+		`SET k v; # later; GET k = (nil)`:                                                                       false,
 	} {
-		results, _ := NewPage(options).Play(block(text))
+		results := NewPage(options).Play(block(text)).Results
 		if last := results[len(results)-1]; last.Matches != want {
 			t.Errorf("%s: matches is %v, with the reply %q", text, last.Matches, last.Reply)
 		}

@@ -11,21 +11,15 @@ import (
 // checkExercise shows that doing nothing fails, and that the solution passes.
 func checkExercise(x *page.Exercise, options engine.Options) []Miss {
 	e := engine.New(options)
-	reader, judge := example.NewSession(e), e.Connect()
-	play := func(b *page.Block) []Miss {
-		var results []example.Result
-		for _, step := range b.Example().Steps {
-			results = append(results, reader.Run(step))
-		}
-		return missesOf(b, results)
-	}
+	session, reader, judge := example.NewSession(e), e.Connect(), e.Connect()
+	play := func(b *page.Block) []Miss { return missesOf(b, session.PlayOn(reader, b.Steps)) }
 
 	misses := play(x.Setup)
 	if writers := writingProbes(x, e); len(writers) > 0 {
 		return append(misses, writers...)
 	}
 	if len(unmet(x, judge)) == 0 {
-		misses = append(misses, Miss{Line: x.Setup.Line, Command: "exercise", Note: "Every goal holds before the reader has done anything."})
+		misses = append(misses, Miss{Line: x.Setup.Line, Command: "exercise", Cause: Wrong, Note: "Every goal holds before the reader has done anything."})
 	}
 	misses = append(misses, play(x.Solution)...)
 	return append(misses, unmet(x, judge)...)
@@ -36,7 +30,7 @@ func unmet(x *page.Exercise, judge *engine.Client) (misses []Miss) {
 		for _, probe := range aim.Probes {
 			if reply := judge.Exec(probe.Command); !probe.Holds(reply) {
 				misses = append(misses, Miss{
-					Line: probe.Line, Command: probe.Command, Expected: probe.Reply, Actual: reply,
+					Line: probe.Line, Command: probe.Command, Expected: probe.Reply, Actual: reply, Cause: Wrong,
 					Note: "The solution does not reach the goal: " + aim.Label,
 				})
 			}
@@ -51,7 +45,7 @@ func writingProbes(x *page.Exercise, e *engine.Engine) (misses []Miss) {
 			line, _ := cmdline.Parse(probe.Command) // A line that cannot be read shows up as a goal not reached.
 			if spec := e.Resolve(line.Args); spec != nil && spec.Has(command.Write|command.Blocking) {
 				misses = append(misses, Miss{
-					Line: probe.Line, Command: probe.Command,
+					Line: probe.Line, Command: probe.Command, Cause: Wrong,
 					Note: "Goals are tested after every line that the reader types, so they may not write or block.",
 				})
 			}

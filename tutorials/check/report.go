@@ -3,21 +3,27 @@ package check
 import (
 	"fmt"
 	"io"
+	"path/filepath"
 	"strings"
 )
 
 // Print writes each miss with a diff, and then the count.
 func (r *Report) Print(w io.Writer) {
 	for _, miss := range r.Misses {
-		fmt.Fprintf(w, "%s:%d: %s\n", miss.File, miss.Line, strings.ReplaceAll(miss.Command, "\n", "\n    "))
-		printDiff(w, replyLines(miss.Expected), replyLines(miss.Actual))
-		if miss.Note != "" {
-			fmt.Fprintf(w, "  %s\n", strings.ReplaceAll(miss.Note, "\n", "\n  "))
-		}
+		fmt.Fprintf(w, "%s:%d: ", miss.File, miss.Line)
+		miss.print(w)
 		fmt.Fprintln(w)
 	}
-	if r.Examples+r.Exercises+r.Skipped > 0 {
+	if len(r.Blocks)+r.Exercises > 0 {
 		fmt.Fprintln(w, r.summary())
+	}
+}
+
+func (m Miss) print(w io.Writer) {
+	fmt.Fprintln(w, strings.ReplaceAll(m.Command, "\n", "\n    "))
+	printDiff(w, replyLines(m.Expected), replyLines(m.Actual))
+	if m.Note != "" {
+		fmt.Fprintf(w, "  %s\n", strings.ReplaceAll(m.Note, "\n", "\n  "))
 	}
 }
 
@@ -35,7 +41,41 @@ func (r *Report) summary() string {
 	if updated > 0 {
 		text += plural(updated, "reply", "replies") + " updated, "
 	}
-	return text + plural(len(r.Misses)-updated, "miss", "misses")
+	return text + plural(len(r.Misses)-updated, "miss", "misses") + r.byCause()
+}
+
+// byCause has a line for each cause of the misses that remain.
+func (r *Report) byCause() (text string) {
+	counts := map[Cause]int{}
+	for _, miss := range r.Misses {
+		if !miss.Updated {
+			counts[miss.Cause]++
+		}
+	}
+	for _, cause := range []Cause{Wrong, Unavailable, MissingData} {
+		if counts[cause] > 0 {
+			text += "\n  " + plural(counts[cause], causes[cause].one, causes[cause].many)
+		}
+	}
+	return text
+}
+
+var (
+	annotationText     = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
+	annotationProperty = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
+)
+
+// Annotate writes the misses that remain as the commands that GitHub Actions shows beside a file's lines.
+func (r *Report) Annotate(w io.Writer) {
+	for _, miss := range r.Misses {
+		if miss.Updated {
+			continue
+		}
+		var text strings.Builder
+		miss.print(&text)
+		fmt.Fprintf(w, "::error file=%s,line=%d,title=%s::%s\n", annotationProperty.Replace(filepath.ToSlash(filepath.Clean(miss.File))),
+			miss.Line, annotationProperty.Replace("kvplay: "+causes[miss.Cause].reason), annotationText.Replace(strings.TrimSpace(text.String())))
+	}
 }
 
 func plural(n int, one, many string) string {

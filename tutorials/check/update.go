@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"kvplay/engine/example"
 	"kvplay/tutorials/page"
 )
 
@@ -21,7 +22,7 @@ func rewrite(p *page.Page, misses []Miss) error {
 			continue
 		}
 		if err := miss.edit(p.Text, edits); err != nil {
-			miss.Note = "Not updated: " + err.Error() + "."
+			miss.Note = strings.TrimSpace(miss.Note + "\nNot updated: " + err.Error() + ".")
 		} else {
 			edited = append(edited, miss)
 		}
@@ -57,7 +58,13 @@ func rewrite(p *page.Page, misses []Miss) error {
 
 // edit adds the lines that give the miss its computed reply. A line that is already right stays as it is.
 func (m *Miss) edit(text *page.Text, edits map[int][]page.Line) error {
+	if m.obstacle != "" {
+		return errors.New(m.obstacle)
+	}
 	before, after := strings.Split(m.Expected, "\n"), replyLines(m.Actual)
+	if err := keepRemarks(before, after); err != nil {
+		return err
+	}
 	margin, ok := marginOf(text.Lines[m.replyLines[0]-1].Text, before[0])
 	last := len(before) - 1
 	if _, endsAlone := marginOf(text.Lines[m.replyLines[last]-1].Text, before[last]); !ok || !endsAlone {
@@ -83,6 +90,18 @@ func (m *Miss) edit(text *page.Text, edits map[int][]page.Line) error {
 	}
 	for number, lines := range own {
 		edits[number] = lines
+	}
+	return nil
+}
+
+// keepRemarks puts the comment on each old line after the new line that takes its place.
+func keepRemarks(before, after []string) error {
+	for i, line := range before {
+		if remark := example.RemarkOn(line); remark != "" && len(before) != len(after) {
+			return errors.New("the reply has comments, and another number of lines")
+		} else if remark != "" {
+			after[i] += remark
+		}
 	}
 	return nil
 }

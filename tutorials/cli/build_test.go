@@ -48,6 +48,33 @@ func TestNavigationAndLinks(t *testing.T) {
 	wantNone(t, single, "</script><!", "<!--", "<script src")
 }
 
+func TestABookInOneFile(t *testing.T) {
+	const chapters = "\n# Keys\n## Naming `them`\n### Deep\n# Lists"
+	for want, files := range map[string]map[string]string{
+		"A Small Book":  {"guide/en/book.md": "# A Small Book" + chapters},
+		"From Matter":   {"guide/en/book.md": "---\ntitle: From Matter\n---" + chapters},
+		"From Pandoc":   {"guide/en/book.md": "% From Pandoc\n% An Author\n" + chapters},
+		"From Its File": {"guide/en/book.md": "# About This Book" + chapters, "guide/en/title.txt": "% From Its File\r\n% An Author"},
+		"Guide":         {"guide/en/book.md": "# Preface" + chapters},
+	} {
+		inSite(t, files)
+		call(t, 0, "build guide/en")
+		html := read(t, "site/index.html")
+		wantAll(t, html, "<title>"+want+"</title>", "<h1>"+want+"</h1>", `data-site="En"`,
+			`<li><a href="#keys">Keys</a></li>`+"\n"+`<li class="minor"><a href="#naming-them">Naming them</a></li>`+"\n"+`<li><a href="#lists">`)
+		wantNone(t, html, "An Author")
+		call(t, 0, "build guide/en --single-file")
+		wantAll(t, read(t, "site.html"), `<a href="#book#lists">`)
+	}
+}
+
+func TestAPageIsToldWhatItsBlocksAre(t *testing.T) {
+	inSite(t, map[string]string{"docs/p.md": fence("sh", "> PING") + fence("sh", "SADD s a") + fence("", "(integer) 1") + fence("redis", "GET <key>")})
+	call(t, 0, "build docs")
+	wantAll(t, read(t, "site/p.html"), `<pre><code class="language-redis">&gt; PING`, `<pre><code class="language-sh">SADD`,
+		"<pre><code>(integer) 1", `<pre data-kvplay="skip"><code class="language-redis">GET`)
+}
+
 func TestPagesWithOneNameAreAllKept(t *testing.T) {
 	inSite(t, map[string]string{"docs/1-a.md": "one", "docs/2-a.md": "two", "docs/README.md": "three", "docs/index.md": "four"})
 	call(t, 0, "build docs -o out --assets-url=/kv")
@@ -88,7 +115,7 @@ SET *a* "</code><b>&amp; [x](y)"
 	call(t, 0, "build docs")
 	html := read(t, "site/p.html")
 	wantAll(t, html, "<aside>\n<p>Be <strong>careful</strong>.</p>\n</aside>", "<strong>New</strong>", "<p>kept</p>", "<th>cell</th>",
-		`<pre data-kvplay="fresh"><code class="language-redis">SET *a* &#34;&lt;/code&gt;&lt;b&gt;&amp;amp; [x](y)&#34;</code>`,
+		`<pre><code class="language-redis">SET *a* &#34;&lt;/code&gt;&lt;b&gt;&amp;amp; [x](y)&#34;</code>`,
 		"ECHO &lt;/kv-console&gt;", "Try <code>INCR</code>")
 	wantNone(t, html, "{{", "}}", "tab-sep", "<b>", "<i>")
 }

@@ -2,10 +2,12 @@ package cli
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 	"unicode/utf16"
 
 	"kvplay/tutorials/check"
@@ -141,12 +143,21 @@ func TestUpdateChangesOnlyWrongReplies(t *testing.T) {
 
 func TestUpdateLeavesWhatItCannotMend(t *testing.T) {
 	for text, want := range map[string]string{
-		fence("redis", "> GET"):                             "write it under the command",
-		fence("redis", "> BLPOP q 0\n1) \"q\""):             "waits for another connection",
-		fence("redis", "> SET a 1 # why\nOK"):               "a line of its own",
-		fence("sh", "$ redis-cli KEYS a | wc -l\n0"):        "Only a shell",
-		fence("redis", "> SHUTDOWN\nOK"):                    "Only a real server",
-		"{{< redis-cli >}}\n> PING\nPANG{{< /redis-cli >}}": "shares a line",
+		fence("redis", "> GET"):                                         "write it under the command",
+		fence("redis", "> BLPOP q 0\n1) \"q\""):                         "waits for another connection",
+		fence("redis", "> TIDE.HEIGHT dover\n\"4\""):                    "another server would not say the same",
+		fence("redis", "> CLIENT ID\n\"seven\""):                        "another server would not say the same",
+		fence("redis", "> HGETALL h\n1) \"f\"\n2) \"v\""):               "a nil or an empty list",
+		fence("redis", "> SET a 1\n> MGET a b\n1) \"1\"\n2) \"2\""):     "a nil or an empty list",
+		fence("redis", "> SET a 1\n> LLEN a\n(integer) 1"):              "an error in the place of a value",
+		fence("redis", "> SCARD s\n(integer) 3"):                        "one for missing data",
+		fence("redis", "> DBSIZE\n(integer) 3"):                         "one for missing data",
+		fence("redis", "> PUBLISH c m\n(integer) 3"):                    "one for missing data",
+		fence("redis", "> TIDE.LOAD n\n> INCR n\n(integer) 5"):          "an earlier command",
+		fence("redis", "> SET a 1\nThis sets the key."):                 "may not be a reply",
+		fence("redis", "> RPUSH l a b\n> LRANGE l 0 -1\n1) \"z\"\n..."): "may not be a reply",
+		fence("redis", "> SHUTDOWN\nOK"):                                "Only a real server",
+		"{{< redis-cli >}}\n> PING\nPANG{{< /redis-cli >}}":             "shares a line",
 	} {
 		inFolder(t, map[string]string{"p.md": text})
 		wantAll(t, call(t, 1, "check --update p.md"), want)
@@ -154,8 +165,65 @@ func TestUpdateLeavesWhatItCannotMend(t *testing.T) {
 			t.Errorf("%q became %q", text, got)
 		}
 	}
-	inFolder(t, map[string]string{"p.md": fence("redis", "HELP GET\n(nil)")})
+	inFolder(t, map[string]string{"p.md": fence("redis", "EVAL \"return {ok='GET a'}\" 0\nOK")})
 	wantAll(t, call(t, 2, "check --update p.md"), "would be read as a command")
+}
+
+func TestUpdateKeepsWhatIsNoReply(t *testing.T) {
+	page := func(count string) string {
+		return fence("", "h:1> INCR n # first\n-> Redirected to slot [1] located at h:2\n(integer) "+count+"  # so far\n\nThen wait a little\nh:2> PING") +
+			fence("redis", "INCRBY n 0") + fence("", "(integer) "+count)
+	}
+	inFolder(t, map[string]string{"p.md": page("7")})
+	wantAll(t, call(t, 0, "check --update p.md"), "2 replies updated")
+	if got := read(t, "p.md"); got != page("1") {
+		t.Errorf("the page became %q", got)
+	}
+}
+
+var mixedPage = fence("", "> INCR n\n(integer) 1") + fence("", "> INCR n\n(integer) 7") + fence("", "> SHUTDOWN") +
+	fence("", "> GET nobody\n\"x\"") + fence("redis", "GET <key>") + fence("redis skip", "PING") + fence("", "HGETALL nobody") +
+	fence("", "SET a 1\nLPOP a") + fence("sh", "redis-cli SAVE") + fence("sh", "redis-cli INCR m\n(integer) 2") + fence("python", "x = 1")
+
+func TestBlocksAndCauses(t *testing.T) {
+	inFolder(t, map[string]string{"p.md": mixedPage})
+	var report check.Report
+	if err := json.Unmarshal([]byte(call(t, 1, "check --json p.md")), &report); err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, b := range report.Blocks {
+		got = append(got, fmt.Sprint(b.Line, " ", b.Status))
+		if b.File != "p.md" || (b.Reason == "") != (b.Status == check.StatusPass) {
+			t.Errorf("%+v", b)
+		}
+	}
+	const want = "2 pass, 6 miss, 10 unavailable, 13 miss, 16 skipped, 19 skipped, 23 skipped, 26 skipped, 29 unavailable, 32 miss"
+	if strings.Join(got, ", ") != want {
+		t.Errorf("got %q", got)
+	}
+	wantAll(t, call(t, 1, "check p.md"),
+		"(1 skipped): 4 misses\n  2 wrong replies\n  1 command not available here\n  1 needs data that the page never made\n")
+}
+
+func TestProgressAndAnnotations(t *testing.T) {
+	inFolder(t, map[string]string{"a,b.md": fence("", "> ECHO 5%\n\"6%\""), "c.md": ""})
+	defer func(delay time.Duration) { progressDelay = delay }(progressDelay)
+	progressDelay = 0
+	const annotation = "::error file=a%2Cb.md,line=2,title=kvplay%3A a reply differs::ECHO 5%25%0A  - \"6%25\"%0A  + \"5%25\"\n"
+	var out, errors strings.Builder
+	Run(Host{Args: []string{"check", "."}, Stdout: &out, Stderr: &errors, IsTerminal: true, InActions: true})
+	wantAll(t, out.String(), annotation)
+	if text := errors.String(); !strings.HasPrefix(text, eraseLine+"Checking page 1 of 2") || !strings.HasSuffix(text, eraseLine) {
+		t.Errorf("the progress was %q", text)
+	}
+
+	out.Reset()
+	errors.Reset()
+	Run(Host{Args: []string{"check", "--json", "."}, Stdout: &out, Stderr: &errors, InActions: true})
+	if !json.Valid([]byte(out.String())) || errors.String() != annotation {
+		t.Errorf("with --json, it printed %q and %q", &out, &errors)
+	}
 }
 
 func TestConnectionsOfOneEngine(t *testing.T) {

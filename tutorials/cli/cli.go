@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"kvplay/tutorials/check"
 	"kvplay/tutorials/page"
@@ -32,7 +33,7 @@ check runs each example and compares its replies with the documented ones.
 build makes a static site with navigation and live consoles.
   -o, --out PATH     Where to write it (default: site, or site.html)
   --single-file      Make one HTML file that works offline
-  --title TEXT       The site's name (default: the folder's)
+  --title TEXT       The site's name (default: the book's, or the folder's)
   --link LABEL=URL   Add a link to the header; may be repeated
   --script URL       Add a script to every page; may be repeated
   --assets-url URL   Use the kvplay files served there instead of copying them
@@ -56,6 +57,8 @@ type Host struct {
 	Version        string
 	Dist           string // the folder of kvplay's built files
 	Stdout, Stderr io.Writer
+	// IsTerminal says that someone is watching Stderr, and InActions that GitHub Actions is.
+	IsTerminal, InActions bool
 }
 
 const failed = 2
@@ -130,7 +133,12 @@ func (h Host) check(args []string) (int, error) {
 	if len(paths) == 0 {
 		return 0, usageError("check needs a file or a folder")
 	}
-	report := check.Paths(paths, *update)
+	options, bar := check.Options{Update: *update}, progress{out: h.Stderr, next: time.Now().Add(progressDelay)}
+	if h.IsTerminal {
+		options.Progress = bar.show
+	}
+	report := check.Paths(paths, options)
+	bar.erase()
 	if *asJSON {
 		encoder := json.NewEncoder(h.Stdout)
 		encoder.SetIndent("", "  ")
@@ -138,6 +146,11 @@ func (h Host) check(args []string) (int, error) {
 		err = encoder.Encode(report)
 	} else {
 		report.Print(h.Stdout)
+	}
+	if h.InActions && *asJSON { // The runner reads both streams, and Stdout must stay JSON.
+		report.Annotate(h.Stderr)
+	} else if h.InActions {
+		report.Annotate(h.Stdout)
 	}
 	h.warn(report.Warnings)
 	for _, fault := range report.Errors {

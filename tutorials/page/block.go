@@ -9,7 +9,6 @@ import (
 	"github.com/yuin/goldmark/ast"
 
 	"kvplay/engine/example"
-	"kvplay/tutorials/transcript"
 )
 
 // Role says what a block is for. The parts of an exercise are named by the word that marks them.
@@ -17,7 +16,7 @@ type Role string
 
 // The roles.
 const (
-	Plain    Role = "" // code that is not a transcript
+	Plain    Role = "" // code that is not an example
 	Example  Role = "example"
 	Skipped  Role = "skip"
 	Setup    Role = "exercise"
@@ -28,32 +27,17 @@ const (
 
 // Block is a block of code, or a stretch of one that mixes prose and transcript.
 type Block struct {
+	// Block's steps have the lines of the file, not of the block.
+	example.Block
 	Node     ast.Node
 	Line     int
 	Role     Role
 	Language string
-	Start    example.Start
 	// DB, if not "", makes the block one of several connections to an engine of that name.
 	DB   string
 	Text string
-	// Steps has the lines of the file, not of the block.
-	Steps []transcript.Step
 
-	isShortcode bool
-}
-
-// Example returns the block as the engine plays it.
-func (b *Block) Example() example.Block {
-	block := example.Block{Start: b.Start}
-	for _, step := range b.Steps {
-		block.Steps = append(block.Steps, example.Step{Command: step.Command, Reply: step.Reply})
-	}
-	return block
-}
-
-// Commands returns the steps that are not comments.
-func (b *Block) Commands() []transcript.Step {
-	return slices.DeleteFunc(slices.Clone(b.Steps), func(s transcript.Step) bool { return transcript.IsComment(s.Command) })
+	lines []sourceLine
 }
 
 var (
@@ -62,8 +46,6 @@ var (
 
 	leadingMarkup = regexp.MustCompile("^(?:\\s|<[^>]*>|\\{`)*")
 	htmlConsole   = regexp.MustCompile(`^\s*<(?:kv-console\b|form\s[^>]*redis-cli)`)
-
-	redisLanguages = []string{"redis", "redis-cli", "valkey", "valkey-cli"}
 )
 
 // finder walks a document in order, carrying a directive to the block after it.
@@ -98,6 +80,7 @@ func findBlocks(document ast.Node, source []byte, lines []sourceLine) (*finder, 
 		}
 		return ast.WalkContinue, nil
 	})
+	readExamples(f.blocks)
 	return f, err
 }
 
@@ -119,8 +102,8 @@ func (f *finder) linesOf(node ast.Node) []sourceLine {
 func (f *finder) findStray(node ast.Node) {
 	for _, line := range f.linesOf(node) {
 		text := html.UnescapeString(leadingMarkup.ReplaceAllString(line.text, ""))
-		prompt := transcript.PromptOf(text)
-		if transcript.NamesServer(prompt) && !isBlank(strings.TrimPrefix(text, prompt)) || htmlConsole.MatchString(line.text) {
+		prompt := example.PromptOf(text)
+		if example.NamesServer(prompt) && !isBlank(strings.TrimPrefix(text, prompt)) || htmlConsole.MatchString(line.text) {
 			if !slices.Contains(f.marks, string(Skipped)) {
 				f.strays = append(f.strays, line.number)
 			}
@@ -154,8 +137,6 @@ func (b *Block) mark(word string) bool {
 		b.Start = example.Continue
 	case word == "skip":
 		b.Role = Skipped
-	case word == fromShortcode:
-		b.isShortcode = true
 	case name == "db" && value != "":
 		b.DB = strings.Trim(value, `"'`)
 	default:
@@ -176,21 +157,21 @@ func (f *finder) readCode(node ast.Node) {
 	}
 	f.marks = nil
 
-	lines := trimBlank(f.linesOf(node))
-	switch {
-	case block.Role == Hint:
-		f.add(block, lines, false)
-	case slices.Contains(redisLanguages, block.Language):
-		f.add(block, lines, true)
-	case !isTranscript(lines, block.Language):
-		f.add(block, lines, false)
-	default:
-		for _, part := range splitProse(lines, !isFenced) {
-			if f.add(block, part.lines, part.isTranscript); f.blocks[len(f.blocks)-1].Role == Example {
-				block.Start = example.Continue
-			}
-		}
+	block.lines = trimBlank(f.linesOf(node))
+	if isFenced {
+		f.add(block)
+		return
 	}
+	for _, part := range splitProse(block) {
+		f.add(part)
+	}
+}
+
+func (f *finder) add(b Block) {
+	if b.Line == 0 && len(b.lines) > 0 {
+		b.Line = b.lines[0].number
+	}
+	f.blocks = append(f.blocks, &b)
 }
 
 func (b *Block) readInfo(info string) {
@@ -198,41 +179,10 @@ func (b *Block) readInfo(info string) {
 		switch role := Role(strings.ToLower(word)); {
 		case b.mark(word):
 		case role == Hint && i == 0,
-			slices.Contains([]Role{Setup, Goal, Solution}, role) && slices.Contains(redisLanguages, b.Language):
+			slices.Contains([]Role{Setup, Goal, Solution}, role) && example.IsRedisLanguage(b.Language):
 			b.Role = role
 		case i == 0 && !strings.ContainsAny(word, `="[`), i == 1 && strings.HasPrefix(b.Language, "code"): // MyST's {code-block} NAME
 			b.Language = strings.ToLower(word)
 		}
 	}
-}
-
-func (f *finder) add(b Block, lines []sourceLine, isTranscript bool) {
-	b.Text = join(lines)
-	if b.Line == 0 && len(lines) > 0 {
-		b.Line = lines[0].number
-	}
-	if isTranscript {
-		b.Steps = transcript.Read(b.Text, "")
-	} else {
-		b.Text = unescapeShortcodes(b.Text)
-	}
-	documented := false
-	for i := range b.Steps {
-		step := &b.Steps[i]
-		step.Line = lines[step.Line-1].number
-		for j, line := range step.ReplyLines {
-			step.ReplyLines[j] = lines[line-1].number
-		}
-		documented = documented || step.Reply != ""
-	}
-	if b.isShortcode && !documented && b.Start == example.Auto {
-		b.Start = example.Fresh
-	}
-	switch runs := len(b.Commands()) > 0; {
-	case b.Role == Plain && runs:
-		b.Role = Example
-	case b.Role == Skipped && !runs:
-		b.Role = Plain
-	}
-	f.blocks = append(f.blocks, &b)
 }

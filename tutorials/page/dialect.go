@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"kvplay/tutorials/transcript"
+	"kvplay/engine/example"
 )
 
 // sourceLine is a line of Markdown, with the number of the file's line that it came from.
@@ -86,7 +86,7 @@ func (r *rewriter) nest(text string) {
 			outer = r.nests[len(r.nests)-1].by
 		}
 		// An indented transcript is a block of code as it stands.
-		if width-outer > r.opener && !transcript.NamesServer(body) {
+		if width-outer > r.opener && !example.NamesServer(body) {
 			r.nests = append(r.nests, nest{from: width, by: width - r.opener})
 		}
 	}
@@ -113,13 +113,14 @@ func (r *rewriter) rewrite(line string) error {
 	switch {
 	case fenceStart.MatchString(body):
 		r.copyFence(prefix, body)
+	case consoleForm.MatchString(body) && r.rewriteForm(prefix, body):
 	case strings.HasPrefix(body, "<!--"):
 		r.emit(line)
 		for !strings.Contains(line, "-->") && len(r.in) > 0 {
 			line = r.next()
 			r.emit(line)
 		}
-	case strings.HasPrefix(line, "    ") && transcript.PromptOf(line) != "" && !shortcodeStart.MatchString(body[:min(3, len(body))]):
+	case strings.HasPrefix(line, "    ") && example.PromptOf(line) != "" && !shortcodeStart.MatchString(body[:min(3, len(body))]):
 		r.emit(line)
 		for len(r.in) > 0 && continuesCode(r.in[0].text) {
 			r.emit(r.next())

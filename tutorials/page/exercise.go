@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"kvplay/tutorials/transcript"
+	"kvplay/engine/example"
 )
 
 // Exercise is a task that is judged by the data it leaves.
@@ -74,7 +74,10 @@ var integerRange = regexp.MustCompile(`^\(integer\) (-?\d{1,15})\.\.(-?\d{1,15})
 func readAims(goal *Block) ([]Aim, error) {
 	var aims []Aim
 	for _, step := range goal.Steps {
-		if transcript.IsComment(step.Command) {
+		if step.Command == "" {
+			return nil, errorAt(step.Line, "%q is not a goal, a command or a reply", step.Text)
+		}
+		if example.IsComment(step.Command) {
 			aims = append(aims, Aim{Label: strings.TrimLeft(step.Command, "#/ ")})
 			continue
 		}

@@ -1,5 +1,5 @@
 // Package page reads a docs page as people write and save it, and finds its examples.
-// It may import transcript and the engine.
+// It may import engine/example, which reads the blocks.
 package page
 
 import (

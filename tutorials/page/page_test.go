@@ -3,9 +3,7 @@ package page
 import (
 	"bytes"
 	"encoding/binary"
-	"encoding/json"
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 )
@@ -57,11 +55,14 @@ func TestFindsExamples(t *testing.T) {
 		{"YAML", "---\nx: |\n    redis> NO\n---\n'''redis\nPING\n'''", "6:PING="},
 		{"TOML", "+++\nx = \"\"\"\n\n    redis> NO\n\"\"\"\n+++\n'''redis\nPING\n'''", "8:PING="},
 		{"rules are not front matter", "---\n'''redis\nPING\n'''\n---", "3:PING="},
-		{"redis-cli", "Try\n{{% redis-cli %}}\nSET a 1\n\nGET a\n{{% /redis-cli %}}", "fresh 3:SET a 1= 5:GET a="},
+		{"redis-cli", "Try\n{{% redis-cli %}}\nSET a 1\n\nGET a\n{{% /redis-cli %}}", "3:SET a 1= 5:GET a="},
 		{"redis-cli with replies", "{{< redis-cli >}}\nredis> PING\nPONG\n{{< /redis-cli >}}", "2:PING=PONG"},
 		{"redis-cli on one line", "A {{<redis-cli continue>}}PING{{</redis-cli>}} b", "continue 1:PING="},
-		{"redis-cli in a list", "- a\n\n  {{% redis-cli %}}\nPING\n  {{% /redis-cli %}}", "fresh 4:PING="},
-		{"redis-cli indented", "a\n\n    {{% redis-cli %}}\n    PING\n    {{% /redis-cli %}}", "fresh 4:PING="},
+		{"redis-cli in a list", "- a\n\n  {{% redis-cli %}}\nPING\n  {{% /redis-cli %}}", "4:PING="},
+		{"redis-cli indented", "a\n\n    {{% redis-cli %}}\n    PING\n    {{% /redis-cli %}}", "4:PING="},
+		{"redis.io's form", "<form class=\"redis-cli\">\nECHO &lt;\n</form>\n\n<form class=\"redis-cli fresh\">\n<pre>PING\n</pre></form>", "2:ECHO <= | fresh 6:PING="},
+		{"a reply in the next block", "'''redis\nPING\n'''\nIt prints:\n\n    PONG", "2:PING=PONG"},
+		{"no prompt and no language", "Text\n\n    sadd s a\n\n    scard s", "3:sadd s a= 5:scard s="},
 		{"clients-example", "{{< clients-example a b />}}\n{{< clients-example set=\"a\"\n  step=\"b > c\" >}}\n> PING\nPONG\n{{< /clients-example >}}", "4:PING=PONG"},
 		{"highlight", "{{< highlight bash \"linenos=table\" >}}\nredis> PING\n{{< / highlight >}}\n{{< highlight go >}}\nget()\n{{< /highlight >}}", "2:PING="},
 		{"a shortcode in a transcript", "'''redis\nECHO '{{< x >}}'\n'''\n\n    redis> ECHO '{{< y >}}'", "2:ECHO '{{< x >}}'= | 5:ECHO '{{< y >}}'="},
@@ -77,22 +78,6 @@ func TestFindsExamples(t *testing.T) {
 	} {
 		if got := outline(t, "p.md", strings.ReplaceAll(c[1], "''''", "````")); got != c[2] {
 			t.Errorf("%s:\n got %q\nwant %q", c[0], got, c[2])
-		}
-	}
-}
-
-func TestGuessesAsThePageDoes(t *testing.T) {
-	data, err := os.ReadFile("../testdata/blocks.json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	var vectors []struct{ Language, Text, Is string }
-	if err := json.Unmarshal(data, &vectors); err != nil {
-		t.Fatal(err)
-	}
-	for _, v := range vectors {
-		if got := outline(t, "p.md", "~~~"+v.Language+"\n"+v.Text+"\n~~~"); (got == "") != (v.Is == "code") {
-			t.Errorf("%q in %q is %s, but was read as %q", v.Text, v.Language, v.Is, got)
 		}
 	}
 }

@@ -21,8 +21,8 @@ var (
 	noteShortcodes = []string{"note", "warning", "tip", "info", "alert", "hint", "notice", "callout"}
 )
 
-// fromShortcode is a word in the info string of a fence that was a redis-cli shortcode.
-const fromShortcode = "from-shortcode"
+// longFence holds any code that was in none.
+const longFence = "~~~~~~~~~~~~~~~~"
 
 type shortcode struct {
 	name, args       string
@@ -160,8 +160,7 @@ func (r *rewriter) emitCode(prefix string, tag shortcode, rest string) (string, 
 	if r.afterTopLevelText() && strings.Trim(prefix, " ") == "" {
 		prefix = ""
 	}
-	const fence = "~~~~~~~~~~~~~~~~"
-	r.emit(continued(prefix), prefix+fence+tag.info())
+	r.emit(continued(prefix), prefix+longFence+tag.info())
 	inner := continued(prefix)
 	body := []sourceLine{{rest, r.number}}
 	for range count {
@@ -177,7 +176,7 @@ func (r *rewriter) emitCode(prefix string, tag shortcode, rest string) (string, 
 	for _, line := range unfenced(body) {
 		r.out = append(r.out, sourceLine{inner + line.text, line.number})
 	}
-	r.emit(inner + fence)
+	r.emit(inner + longFence)
 	return rest, nil
 }
 
@@ -194,7 +193,7 @@ func (r *rewriter) afterTopLevelText() bool {
 func (s shortcode) info() string {
 	switch s.name {
 	case "redis-cli":
-		return "redis " + fromShortcode + " " + s.args
+		return "redis " + s.args
 	case "highlight":
 		return s.arg("0")
 	}

@@ -6,7 +6,6 @@ import (
 	"html"
 	"html/template"
 	"regexp"
-	"strings"
 
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/renderer"
@@ -62,6 +61,8 @@ var startWords = map[example.Start]string{example.Fresh: "fresh", example.Contin
 // view picks a block's template. The parts of an exercise are all shown where its first stands.
 func (r codeRenderer) view(b *page.Block) (name string, data map[string]any, err error) {
 	switch {
+	case b.Role == page.Plain && b.Kind == example.Replies, b.Role == page.Example && b.Kind == example.Guess && b.DB == "":
+		return "code", map[string]any{"Text": b.Text, "Language": b.Language, "Word": startWords[b.Start]}, nil
 	case b.Role == page.Plain || b.Role == page.Skipped:
 		return "code", map[string]any{"Text": b.Text, "Language": b.Language, "Word": "skip"}, nil
 	case b.Role == page.Example && b.DB == "":
@@ -107,24 +108,4 @@ var codeSpan = regexp.MustCompile("`([^`]+)`")
 // withCodeSpans takes no other Markdown, since a label is part of a transcript.
 func withCodeSpans(label string) template.HTML {
 	return template.HTML(codeSpan.ReplaceAllString(html.EscapeString(label), "<code>$1</code>"))
-}
-
-// takeHeading removes the heading that opens a page, unless it differs from title, and returns its text.
-func takeHeading(p *page.Page, title string) string {
-	heading, ok := p.Document.FirstChild().(*ast.Heading)
-	if !ok || heading.Level != 1 {
-		return ""
-	}
-	var text strings.Builder
-	_ = ast.Walk(heading, func(node ast.Node, entering bool) (ast.WalkStatus, error) {
-		if leaf, ok := node.(*ast.Text); ok && entering {
-			text.Write(util.UnescapePunctuations(leaf.Value(p.Source)))
-		}
-		return ast.WalkContinue, nil
-	})
-	found := html.UnescapeString(text.String())
-	if title == "" || title == found {
-		p.Document.RemoveChild(p.Document, heading)
-	}
-	return found
 }

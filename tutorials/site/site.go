@@ -24,7 +24,7 @@ import (
 // Options say what to build.
 type Options struct {
 	Source string // the folder of Markdown
-	Title  string // "" for the folder's name
+	Title  string // "" for the book's own, or else the folder's name
 	// Assets is kvplay's dist/ folder.
 	Assets     fs.FS
 	SingleFile bool
@@ -41,6 +41,8 @@ type Link struct{ Label, URL string }
 // Site is a folder that has been read and can be written.
 type Site struct {
 	Options
+	// Key names the site in its readers' stored progress, so it does not follow a title that is found in the pages.
+	Key      string
 	Warnings []*page.Error
 	entries  []*entry
 	files    []string // the images and downloads that pages link to, from Source
@@ -76,10 +78,16 @@ func Read(o Options) (*Site, error) {
 	if err := errors.Join(faults...); err != nil {
 		return nil, err
 	}
-	if folder, err := filepath.Abs(s.Source); s.Title == "" && err == nil {
-		s.Title = titleFrom(filepath.Base(folder))
-	}
 	slices.SortStableFunc(s.entries, inReadingOrder)
+	folder, err := filepath.Abs(s.Source)
+	if err != nil {
+		return nil, err
+	}
+	s.Key = cmp.Or(s.Title, titleFrom(filepath.Base(folder)))
+	s.Title = cmp.Or(s.Title, s.findTitle(folder))
+	for _, e := range s.entries {
+		s.titlePage(e)
+	}
 	return s, s.name()
 }
 
@@ -100,10 +108,7 @@ func (s *Site) add(file string) error {
 	}
 	e := &entry{Page: p, source: filepath.ToSlash(source)}
 	matter := s.frontMatter(p)
-	e.Title, e.weight = matter("title"), number(cmp.Or(matter("weight"), matter("sidebar_position")))
-	if heading := takeHeading(p, e.Title); e.Title == "" {
-		e.Title = cmp.Or(heading, titleFrom(path.Base(shortName(e.source))))
-	}
+	e.Title, e.weight = cmp.Or(matter("title"), takeTitleBlock(p)), number(cmp.Or(matter("weight"), matter("sidebar_position")))
 	s.entries = append(s.entries, e)
 	return nil
 }
@@ -188,11 +193,6 @@ func (e *entry) Folder() string {
 func number(text string) float64 {
 	n, _ := strconv.ParseFloat(text, 64) // Anything else counts as no weight.
 	return n
-}
-
-func titleFrom(name string) string {
-	words := []rune(strings.NewReplacer("-", " ", "_", " ").Replace(name))
-	return strings.ToUpper(string(words[:min(1, len(words))])) + string(words[min(1, len(words)):])
 }
 
 // readFile reads a file that a page links to.

@@ -1,5 +1,6 @@
 // Command generate writes the files that come from the full command table: what the
-// core build knows of the packs' commands, and the manual's command list.
+// core build knows of the packs' commands, what a page knows before the engine has
+// loaded, and the manual's command list.
 // Run it with "go generate ./engine". It may import anything.
 package main
 
@@ -43,8 +44,9 @@ func generate(root string) (map[string]string, error) {
 		return nil, err
 	}
 	return map[string]string{
-		filepath.Join(root, "engine/command/packs_gen.go"): string(source),
-		filepath.Join(root, "docs/commands.md"):            manual(specs, differences),
+		filepath.Join(root, "engine/command/packs_gen.go"):   string(source),
+		filepath.Join(root, "web/src/console/vocabulary.ts"): vocabulary(specs),
+		filepath.Join(root, "docs/commands.md"):              manual(specs, differences),
 	}, nil
 }
 

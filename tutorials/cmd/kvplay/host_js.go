@@ -10,6 +10,7 @@ import (
 func host() cli.Host {
 	call := js.Global().Get("kvplayCall")
 	h := cli.Host{Version: call.Get("version").String(), Dist: call.Get("dist").String()}
+	h.IsTerminal, h.InActions = call.Get("isTerminal").Bool(), call.Get("inActions").Bool()
 	for i := range call.Get("args").Length() {
 		h.Args = append(h.Args, call.Get("args").Index(i).String())
 	}

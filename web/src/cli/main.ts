@@ -36,7 +36,13 @@ function withSlashes(text: string): string {
 }
 
 async function run(): Promise<void> {
-  const kvplayCall = { args: process.argv.slice(2).map(withSlashes), dist: withSlashes(dist), version };
+  const kvplayCall = {
+    args: process.argv.slice(2).map(withSlashes),
+    dist: withSlashes(dist),
+    version,
+    isTerminal: process.stderr.isTTY === true,
+    inActions: process.env.GITHUB_ACTIONS === "true",
+  };
   const standard = { crypto, performance, TextEncoder, TextDecoder, Object, Array, Uint8Array, Date };
   const Go = defineGo({ ...standard, fs: files, path, process, kvplayCall }, files, setTimeout, clearTimeout);
   const go = new Go();

@@ -1,16 +1,17 @@
 import type { Client } from "../host/engine.ts";
 import { Host } from "../host/host.ts";
-import type { Block } from "../host/protocol.ts";
+import type { Block, Page, Step } from "../host/protocol.ts";
 import { codeText } from "./code-text.ts";
 import type { Database } from "./database.ts";
 import { type History, MAX_LINES } from "./history.ts";
-import { openInPlayground } from "./link.ts";
+import { isComment, type Line, splitLine } from "./lines.ts";
+import { playground } from "./link.ts";
 import type { Output } from "./output.ts";
 import { promptFor } from "./prompt.ts";
 import { followScheme, unfollowScheme } from "./scheme.ts";
 import { type Job, NEW_CLIENT, Session, type SessionView } from "./session.ts";
-import { isComment, readTranscript, type Step } from "./transcript.ts";
 import { View } from "./view.ts";
+import { showAsWritten } from "./written.ts";
 
 const IDLE = { phase: "idle" } as const;
 
@@ -38,24 +39,21 @@ declare global {
 export class KvConsole extends HTMLElement {
   static observedAttributes = ["autorun", "db", "prompt"];
 
-  /** Set on a console that stands for a code block: gives the page's blocks up to and including that one. */
+  /** Set on a console that stands for a code block: gives the page's blocks. */
+  page?: () => Page | undefined;
+  /** In place of `page`: the examples of a page that has been read, up to and including this one. */
   chain?: () => Block[];
 
   readonly #view = new View(this.attachShadow({ mode: "open" }), {
-    commands: () => host.commands,
+    assist: (line) => (host.status.phase === "ready" ? host.consult("assist", line) : undefined),
     enter: (text) => this.enter(text),
-    paste: (text) => {
-      const steps = this.#read(text);
-      const isWhole = !steps.at(-1)?.open;
-      if (isWhole) this.#enter(text, steps);
-      return isWhole;
-    },
+    paste: (text) => this.#enter(text, true),
     run: () => this.#pressRun(),
     reset: () => this.reset(),
     stop: () => this.#stop(),
     edit: () => this.#toggleEditor(),
-    copy: () => this.#view.editor.text ?? [...this.#commands(), ...this.#typed].join("\n"),
-    open: () => openInPlayground(this.#linesSoFar(), this.chain?.()),
+    copy: async () => this.#view.editor.text ?? [...(await this.#commands()), ...this.#typed].join("\n"),
+    open: () => this.#openInPlayground(),
     retry: () => this.load(),
   });
   // The parser, or a framework, may fill the element after it is connected.
@@ -64,9 +62,11 @@ export class KvConsole extends HTMLElement {
     if (this.#untouched && entries.some((entry) => entry.isIntersecting)) this.run();
   });
   #session?: Session;
-  #example: Step[] = [];
-  /** The example's commands as the reader has changed them. */
-  #edited?: string[];
+  /** The lines of its text, or none if that is blank. */
+  #example: Line[] = [];
+  #text = "";
+  /** The example as the reader has changed it. */
+  #edited?: string;
   /** The lines entered since the example was last played. */
   #typed: string[] = [];
   /** Nothing has been asked of it since it was made or reset. */
@@ -76,9 +76,7 @@ export class KvConsole extends HTMLElement {
 
   constructor() {
     super();
-    const warmUp = () => {
-      if (host.status.phase === "idle") host.load();
-    };
+    const warmUp = () => host.warmUp();
     this.addEventListener("pointerenter", warmUp);
     this.addEventListener("focusin", warmUp);
   }
@@ -116,24 +114,32 @@ export class KvConsole extends HTMLElement {
 
   /** Takes a line or a transcript as if the reader had typed it. */
   enter(text: string): void {
-    this.#enter(text, this.#read(text));
+    this.#enter(text, false);
   }
 
-  #enter(text: string, steps: Step[]): void {
-    const lines = steps.length > 0 ? steps.map((step) => step.command) : [text.includes("\n") ? "" : text];
+  /** One line follows redis-cli's rules. Several are read as a page's are. */
+  #enter(text: string, isPaste: boolean): void {
+    const take = (lines: string[]): Job[] => {
+      for (const line of lines.slice(-MAX_LINES)) this.history.add(line);
+      this.#typed = this.#typed.concat(lines.filter(Boolean));
+      return lines.map((line) => ({ line }));
+    };
+    const read = async () => {
+      const steps = await this.#read(this.#pageOf(text));
+      if (!isPaste || !steps?.at(-1)?.isOpen) return steps && take(commandsOf(steps));
+      this.#view.input.text = text + this.#view.input.text;
+      return [];
+    };
     // What is typed under an example carries on from it.
     if (this.#untouched) this.run();
-    for (const line of lines.slice(-MAX_LINES)) this.history.add(line);
-    this.#typed = this.#typed.concat(lines.filter(Boolean));
-    this.#add(lines.map((line) => ({ line })));
+    this.#add(/[\r\n]/.test(text) ? [{ line: text, read }] : take([splitLine(text, this.#ownPrompt).text.trim()]));
   }
 
   /** Plays the example with live replies: on a new engine, unless `db` shares it with other consoles. */
   run(): void {
     const session = this.#session;
     if (this.#textObserver.takeRecords().length > 0) this.#readExample();
-    const draft = this.#view.editor.text;
-    const edited = draft === undefined ? this.#edited : this.#read(draft).map((step) => step.command);
+    const edited = this.#view.editor.text ?? this.#edited;
     if (!session || this.#example.length === 0) return;
     if (session.database.name) {
       session.dropQueue();
@@ -144,10 +150,12 @@ export class KvConsole extends HTMLElement {
     this.#edited = edited;
     this.#typed = [];
     this.#view.editor.close();
-    const commands = this.#commands();
-    for (const command of commands) if (!isComment(command)) this.#view.input.history.add(command);
-    if (commands.length === 0) this.#view.output.clear();
-    this.#add(commands.map((line, index) => ({ line, example: index ? "later" : "first" })));
+    const read = async () => {
+      const steps = await this.#read(this.#examplePage());
+      if (steps?.length === 0) this.#view.output.clear();
+      return steps?.map((step, index): Job => ({ line: step.command, step, isExample: true, isFirst: index === 0 }));
+    };
+    this.#add([{ line: "", isExample: true, read }]);
   }
 
   /** Throws the data away and shows the example as written, in every console of the same `db`. */
@@ -212,18 +220,28 @@ export class KvConsole extends HTMLElement {
   #sessionView(): SessionView {
     const { output } = this.#view;
     return {
-      chain: () => this.chain?.() ?? [],
-      setup: () => this.#read(this.getAttribute("setup") ?? "").map((step) => step.command),
-      started: ({ line, example }) => {
-        if (example === "first") output.clear(true);
-        output.command(this.#prompt(), line);
+      preparation: () => {
+        const setup = this.getAttribute("setup");
+        return { blocks: this.chain?.() ?? [], page: this.page?.(), setup: setup ? [setup] : [] };
       },
-      answered: ({ kind, text, note }) => {
+      started: ({ line, step, isFirst }) => {
+        if (isFirst) output.clear(true);
+        if (step && !isComment(line)) this.history.add(line);
+        output.command(step && !line ? "" : this.#prompt(step), step?.text ?? line);
+      },
+      answered: ({ kind, text, note, line }, job) => {
+        if (line && line !== job?.line) {
+          output.retract();
+          output.command(this.#prompt(job?.step), line);
+        }
         if (kind === "clear") output.clear();
         else if (kind !== "none") output.text(kind, text);
         output.text("note", note);
       },
-      received: ({ text, isError }) => output.text(isError ? "error" : "reply", text),
+      received: ({ text, isError }, after) => {
+        if (after) output.command(this.#prompt(after), "");
+        output.text(isError ? "error" : "reply", text);
+      },
       noted: (text) => this.note(text),
       finished: (line, text) => {
         this.dispatchEvent(new CustomEvent("kv-reply", { bubbles: true, detail: { line, text } }));
@@ -240,31 +258,54 @@ export class KvConsole extends HTMLElement {
     };
   }
 
-  #read(text: string): Step[] {
-    return readTranscript(text, this.getAttribute("prompt")?.trim());
+  get #ownPrompt(): string | undefined {
+    return this.getAttribute("prompt")?.trim();
   }
 
-  #commands(): string[] {
-    return this.#edited ?? this.#example.map((step) => step.command);
+  #pageOf(text: string): Page {
+    return { sources: [{ text, isChosen: true }], at: 0, prompt: this.#ownPrompt };
   }
 
-  /** The setup, the example as it now stands, and what has been typed under it. */
-  #linesSoFar(): string[] {
-    const linesOf = (text: string) => this.#read(text).map((step) => step.command);
-    const draft = this.#view.editor.text;
-    const shown = draft === undefined ? [...this.#commands(), ...this.#typed] : linesOf(draft);
-    return [...linesOf(this.getAttribute("setup") ?? ""), ...shown];
+  /** Where the example, as it now stands, is to be read from. */
+  #examplePage(): Page {
+    const edited = this.#view.editor.text ?? this.#edited;
+    return (edited === undefined && this.page?.()) || this.#pageOf(edited ?? this.#text);
   }
 
-  #toggleEditor(): void {
+  /** Gives nothing if the engine fails. */
+  #read(page: Page): Promise<Step[] | undefined> {
+    this.load();
+    return host.consult("read", page);
+  }
+
+  /** Where there is no engine to read the example, it is as written. */
+  async #commands(): Promise<string[]> {
+    const steps = await this.#read(this.#examplePage());
+    return steps ? commandsOf(steps) : [this.#text];
+  }
+
+  /** Sends the setup, the example as it now stands, and what has been typed under it. */
+  async #openInPlayground(): Promise<void> {
+    this.load();
+    const fragment = await host.consult("link", {
+      setup: this.#pageOf(this.getAttribute("setup") ?? ""),
+      example: this.#examplePage(),
+      typed: this.#view.editor.isOpen ? [] : this.#typed,
+      page: this.page?.(),
+    });
+    if (fragment) open(new URL(fragment, playground.url), "_blank", "noopener");
+  }
+
+  async #toggleEditor(): Promise<void> {
     const { editor } = this.#view;
     if (editor.isOpen) editor.close();
-    else editor.open(this.#commands().join("\n"));
+    else editor.open(this.#edited ?? (await this.#commands()).join("\n"));
   }
 
   #readExample(): void {
     // A site generator may have made a highlighted block of the text.
-    this.#example = this.#read(codeText(this.querySelector("pre") ?? this));
+    this.#text = codeText(this.querySelector("pre") ?? this);
+    this.#example = this.#text.trim() ? this.#text.split("\n").map((line) => splitLine(line, this.#ownPrompt)) : [];
     this.#view.toolbar.showExample(this.#example.length > 0);
     this.#sightObserver.disconnect();
     if (this.#untouched) {
@@ -280,10 +321,7 @@ export class KvConsole extends HTMLElement {
     output.follow(false);
     // A screen reader should announce replies, not text that was on the page all along.
     output.element.ariaLive = "off";
-    for (const { prompt, command, reply } of this.#example) {
-      output.command(this.hasAttribute("prompt") || !prompt ? this.#prompt() : prompt, command);
-      output.text(reply.startsWith("(error)") ? "error" : "reply", reply);
-    }
+    showAsWritten(output, this.#text, this.#example, this.#prompt(), this.hasAttribute("prompt"));
   }
 
   #add(jobs: Job[]): void {
@@ -316,10 +354,11 @@ export class KvConsole extends HTMLElement {
     else if (!dropped) this.#view.input.text = "";
   }
 
-  #prompt(): string {
+  /** A step keeps its own, unless the `prompt` attribute names its connection. */
+  #prompt(step?: Step): string {
     const written = this.#example.find(({ prompt }) => prompt.endsWith(">"))?.prompt;
-    const base = this.getAttribute("prompt")?.trim() ?? written ?? "redis>";
-    return promptFor(base, this.#session?.state ?? NEW_CLIENT);
+    const base = ((step?.client || !this.#ownPrompt) && step?.prompt) || (this.#ownPrompt ?? written ?? "redis>");
+    return promptFor(base, this.#session?.stateOf(step) ?? NEW_CLIENT);
   }
 
   #render(): void {
@@ -327,4 +366,8 @@ export class KvConsole extends HTMLElement {
     if (!session) return;
     this.#view.show(this.#wantsEngine || session.client ? host.status : IDLE, this.#prompt(), session);
   }
+}
+
+function commandsOf(steps: Step[]): string[] {
+  return steps.map((step) => step.command).filter(Boolean);
 }

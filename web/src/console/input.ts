@@ -1,13 +1,14 @@
-import { type Completions, completionsFor } from "./completion.ts";
+import type { Completions } from "../assist/completion.ts";
+import type { Assistance } from "../host/protocol.ts";
 import { button, part, setText, VERBATIM } from "./dom.ts";
-import { type Commands, hintFor } from "./hint.ts";
 import { History } from "./history.ts";
 
 export interface InputActions {
-  commands(): Commands;
+  /** Gives nothing until the engine has loaded. */
+  assist(line: string): Promise<Assistance | undefined> | undefined;
   enter(text: string): void;
-  /** Enters the text unless it leaves a quote open, and says whether it did. */
-  paste(text: string): boolean;
+  /** Enters the text, or puts it back at the prompt if it leaves a quote open. */
+  paste(text: string): void;
 }
 
 const SHOWN_COMPLETIONS = 8;
@@ -36,6 +37,8 @@ export class Input {
   readonly #actions: InputActions;
   /** The completions that Tab has not yet offered. */
   #cycle?: Completions;
+  /** Those of the text as it stands, or a promise while the worker is being asked. */
+  #completions?: Completions | Promise<unknown>;
 
   constructor(actions: InputActions) {
     this.#actions = actions;
@@ -75,7 +78,14 @@ export class Input {
   }
 
   showHint(): void {
-    setText(this.#hint, hintFor(this.text, this.#actions.commands()));
+    const asked = this.text ? this.#actions.assist(this.text) : undefined;
+    this.#completions = asked;
+    if (!asked) setText(this.#hint, "");
+    asked?.then((help) => {
+      if (this.#completions !== asked) return;
+      this.#completions = help?.completions;
+      setText(this.#hint, help?.hint ?? "");
+    });
   }
 
   focus(options?: FocusOptions): void {
@@ -118,11 +128,16 @@ export class Input {
 
   /** Offers each completion once. After the last, or after Escape, Tab leaves the field. */
   #complete(): boolean {
-    const { stem, words } = this.#cycle ?? completionsFor(this.text, this.#actions.commands());
-    const [word, ...others] = words;
-    if (!word) return false;
-    this.text = stem + word;
-    this.#setCycle({ stem, words: others });
+    const cycle = this.#cycle ?? this.#completions;
+    if (cycle instanceof Promise) {
+      const isInWord = /\w$/.test(this.text);
+      if (isInWord) cycle.then(() => this.#complete());
+      return isInWord;
+    }
+    const [word, ...others] = cycle?.words ?? [];
+    if (!cycle || !word) return false;
+    this.text = cycle.stem + word;
+    this.#setCycle({ stem: cycle.stem, words: others });
     return true;
   }
 
@@ -137,8 +152,9 @@ export class Input {
   #paste(event: ClipboardEvent): void {
     const pasted = event.clipboardData?.getData("text/plain") ?? "";
     const kept = this.text.slice(0, this.#field.selectionStart) + this.text.slice(this.#field.selectionEnd);
-    if (kept.trim() || !/[\r\n]/.test(pasted) || !this.#actions.paste(pasted)) return;
+    if (kept.trim() || !/[\r\n]/.test(pasted)) return;
     event.preventDefault();
     this.text = "";
+    this.#actions.paste(pasted);
   }
 }

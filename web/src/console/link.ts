@@ -23,8 +23,3 @@ export async function writeFragment(shared: Shared): Promise<string> {
 
 /** The playground's address, on a page whose consoles should offer to open their commands there. */
 export const playground = { url: "" };
-
-export async function openInPlayground(steps: string[], blocks: Block[] = []): Promise<void> {
-  const fragment = await writeFragment(blocks.length > 1 ? { steps, blocks } : { steps });
-  open(new URL(fragment, playground.url), "_blank", "noopener");
-}

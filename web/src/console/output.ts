@@ -1,7 +1,7 @@
 import { button, part } from "./dom.ts";
-import { isComment } from "./transcript.ts";
+import { isComment } from "./lines.ts";
 
-export type TextKind = "reply" | "error" | "help" | "note";
+export type TextKind = "reply" | "error" | "help" | "note" | "comment";
 
 /** A long text is shown this much at a time. */
 const PAGE = { lines: 400, chars: 20_000 };
@@ -40,11 +40,16 @@ export class Output {
     });
   }
 
+  /** With no prompt, the line is an author's prose. */
   command(prompt: string, line: string): void {
-    const block = isComment(line)
-      ? part("div", "comment")
-      : part("div", "command", [part("span", "prompt", [`${prompt} `])]);
-    this.#add(block, line, /^(\S+)/, "name");
+    if (!prompt || isComment(line)) this.text("comment", line);
+    else this.#add(part("div", "command", [part("span", "prompt", [`${prompt} `])]), line, /^(\S+)/, "name");
+  }
+
+  /** Takes back the last command, so that it can be shown as it was really sent. */
+  retract(): void {
+    (this.#undrawn.lastChild ?? this.element.lastChild)?.remove();
+    this.#weight -= this.#weights.pop() ?? 0;
   }
 
   text(kind: TextKind, text: string): void {

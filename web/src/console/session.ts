@@ -1,15 +1,21 @@
 import type { Client, Engine } from "../host/engine.ts";
 import type { Host, HostStatus } from "../host/host.ts";
-import type { Block, ClientState, Message, Outcome, Update } from "../host/protocol.ts";
+import type { ClientState, Message, Outcome, Preparation, Step, Update } from "../host/protocol.ts";
 import { Database, type Member } from "./database.ts";
+import { isComment } from "./lines.ts";
 
 export const NEW_CLIENT: ClientState = { db: 0, inMulti: false, blocked: false, subscribed: false, monitoring: false };
 
 /** A line to run. */
 export interface Job {
   line: string;
-  /** Set on the lines of the console's own transcript, which are on screen before they run. */
-  example?: "first" | "later";
+  /** Set on a text that the engine has yet to read. Gives the jobs to take its place, or nothing if the engine fails. */
+  read?(): Promise<Job[] | undefined>;
+  /** Set on the console's own transcript, which is on screen before it runs. */
+  isExample?: boolean;
+  isFirst?: boolean;
+  /** The line as its example has it. */
+  step?: Step;
   /** Gets the reply, or "" if the line was dropped or its wait was ended. */
   resolve?(text: string): void;
   /** A job with this is rejected when the engine fails to load; others wait for the retry. */
@@ -17,31 +23,43 @@ export interface Job {
 }
 
 export interface SessionView {
-  /** The page's blocks up to and including this console's, if it is one of them. */
-  chain(): Block[];
-  /** The commands to run, unseen, on a new client. */
-  setup(): string[];
+  /** What to play, unseen, on a new client. */
+  preparation(): Preparation;
   started(job: Job): void;
-  answered(outcome: Outcome): void;
-  received(message: Message): void;
+  answered(outcome: Outcome, job?: Job): void;
+  /** `after` is the last step of the connection that gets it, if another has had the log since. */
+  received(message: Message, after?: Step): void;
   noted(text: string): void;
   finished(line: string, text: string): void;
   /** The engine was thrown away. */
   restarted(): void;
-  /** The host's status, the client's state or the queue may have changed. */
+  /** The host's status, a client's state or the queue may have changed. */
   changed(): void;
 }
 
-/** One console's client. It runs lines one at a time, holding them while the engine loads or the client is blocked. */
+/** A connection, with the line that it has yet to answer. */
+interface Seat {
+  client: Client;
+  state: ClientState;
+  job?: Job;
+  lastStep?: Step;
+}
+
+/**
+ * One console's client, and one more for each further prompt of its example. It runs lines one at a time, holding them
+ * while the engine loads or their client is blocked.
+ */
 export class Session implements Member {
-  state = NEW_CLIENT;
   queue: Job[] = [];
-  client?: Client;
   readonly database: Database;
 
   readonly #host: Host;
   readonly #view: SessionView;
-  #current?: Job;
+  /** By `Step.client`. */
+  #seats: Seat[] = [];
+  /** The one that last wrote in the log. */
+  #speaker?: Seat;
+  #isReading = false;
   /** How far the client is with the earlier blocks and its setup. */
   #setup: "due" | "sent" | "done" = "due";
   #seenStatus: HostStatus;
@@ -54,18 +72,34 @@ export class Session implements Member {
     host.watchers.add(this.#onStatus);
   }
 
+  get client(): Client | undefined {
+    return this.#seats[0]?.client;
+  }
+
+  get state(): ClientState {
+    return this.stateOf();
+  }
+
+  stateOf(step?: Step): ClientState {
+    return this.#seats[step?.client ?? 0]?.state ?? NEW_CLIENT;
+  }
+
   get waiting(): boolean {
-    return this.state.blocked || this.state.subscribed || this.state.monitoring;
+    return this.#seats.some(({ state }) => state.blocked || state.subscribed || state.monitoring);
   }
 
   /** Whether it is waiting for the worker, which is held up by something that `Host.stop` ends. */
   get stalled(): boolean {
-    return this.#host.canStop && (this.#setup === "sent" || (!!this.#current && !this.state.blocked));
+    return this.#host.canStop && (this.#setup === "sent" || this.#isBusy);
   }
 
   /** Whether its lines wait for something other than their turn. */
   get held(): boolean {
     return this.#host.status.phase !== "ready" || this.state.blocked || this.stalled || this.database.held;
+  }
+
+  get #isBusy(): boolean {
+    return this.#isReading || this.#seats.some(({ job, state }) => job && !state.blocked);
   }
 
   add(jobs: Job[]): void {
@@ -74,9 +108,9 @@ export class Session implements Member {
     this.advance();
   }
 
-  /** Ends a wait, after which the held lines run. */
+  /** Ends the waits, after which the held lines run. */
   interrupt(): void {
-    this.client?.interrupt();
+    for (const { client } of this.#seats) client.interrupt();
   }
 
   /** Drops the lines that have not started, and returns how many they were. */
@@ -95,15 +129,12 @@ export class Session implements Member {
   }
 
   attach(engine: Engine): void {
-    this.client ??= engine.connect({
-      updated: (update) => this.#update(update),
-      refused: (cause) => this.#refuse(cause),
-    });
+    const { client } = this.#seat(engine, 0);
     if (this.#setup !== "due") return;
-    const chain = this.#view.chain();
-    const setup = this.#view.setup();
-    this.#setup = chain.length > 1 || setup.length > 0 ? "sent" : "done";
-    if (this.#setup === "sent") this.client.prepare(chain, setup);
+    const preparation = this.#view.preparation();
+    const { blocks, page, setup } = preparation;
+    this.#setup = blocks.length > 1 || page?.at || setup.length > 0 ? "sent" : "done";
+    if (this.#setup === "sent") client.prepare(preparation);
   }
 
   restart(): void {
@@ -112,19 +143,32 @@ export class Session implements Member {
     this.#view.restarted();
   }
 
+  /** Steps number their clients in the order of their first lines, so the seats have no gap. */
+  #seat(engine: Engine, number: number): Seat {
+    const seat: Seat = this.#seats[number] ?? {
+      state: NEW_CLIENT,
+      client: engine.connect({
+        updated: (update) => this.#update(seat, update),
+        refused: (cause) => this.#refuse(seat, cause),
+      }),
+    };
+    this.#seats[number] = seat;
+    return seat;
+  }
+
   #detach(): void {
-    this.client?.close();
-    this.#current?.resolve?.("");
-    this.client = this.#current = undefined;
+    for (const { client, job } of this.#seats.splice(0)) {
+      client.close();
+      job?.resolve?.("");
+    }
     this.#setup = "due";
-    this.state = NEW_CLIENT;
   }
 
   readonly #onStatus = (): void => {
     const { status } = this.#host;
     if (status.phase === "failed") {
       const error = new Error(status.cause);
-      for (const job of [this.#current, ...this.queue]) job?.reject?.(error);
+      for (const job of [this.#seats[0]?.job, ...this.queue]) job?.reject?.(error);
       this.queue = this.queue.filter((job) => !job.reject);
     } else if (status.phase === "ready" && status.note && status !== this.#seenStatus && this.client) {
       this.#view.noted(status.note);
@@ -134,49 +178,75 @@ export class Session implements Member {
   };
 
   advance(): void {
-    if (!this.#current && this.queue.length > 0 && this.#host.status.phase === "ready" && !this.database.held) {
-      this.database.open();
-      const job = this.#setup === "done" && !this.state.blocked && this.#startNext();
-      if (job) this.client?.run(job.line);
+    const [next] = this.queue;
+    if (next && !this.#isBusy && this.#host.status.phase === "ready" && !this.database.held) {
+      if (next.read) this.#read(next);
+      else this.#send(next);
     }
     this.#view.changed();
   }
 
-  #startNext(): Job | undefined {
-    this.#current = this.queue.shift();
-    if (this.#current) this.#view.started(this.#current);
-    return this.#current;
+  async #read(job: Job): Promise<void> {
+    this.#isReading = true;
+    const jobs = await job.read?.();
+    this.#isReading = false;
+    if (jobs && this.queue[0] === job) this.queue = jobs.concat(this.queue.slice(1));
+    this.advance();
   }
 
-  #update({ state, outcome, messages }: Update): void {
-    const wasBlocked = this.state.blocked;
-    this.state = state;
+  #send({ line, step }: Job): void {
+    const seat = this.#seat(this.database.open(), step?.client ?? 0);
+    // Prose and comments belong to no connection, so they wait for none.
+    if (step && seat.state.blocked && (!line || isComment(line))) {
+      this.#view.started(this.queue.shift() as Job);
+      this.advance();
+    } else if (this.#setup === "done" && !seat.state.blocked) {
+      this.#start(seat);
+      seat.client.run(line, step);
+    }
+  }
+
+  #start(seat: Seat): void {
+    seat.job = this.queue.shift();
+    seat.lastStep = seat.job?.step;
+    this.#speaker = seat;
+    if (seat.job) this.#view.started(seat.job);
+  }
+
+  #update(seat: Seat, { state, outcome, messages }: Update): void {
+    const wasBlocked = seat.state.blocked;
+    seat.state = state;
     if (this.#setup === "sent") {
       if (outcome) this.#setup = "done";
       if (outcome?.text) console.warn(`kv-console: ${outcome.text}`);
     } else {
-      if (outcome) this.#view.answered(outcome);
-      for (const message of messages) this.#view.received(message);
-      if (!state.blocked && (outcome || wasBlocked)) this.#finish(outcome?.text ?? messages.at(-1)?.text ?? "");
+      if (outcome) this.#view.answered(outcome, seat.job);
+      for (const message of messages) {
+        this.#view.received(message, this.#speaker === seat ? undefined : seat.lastStep);
+        this.#speaker = seat;
+      }
+      if (!state.blocked && (outcome || wasBlocked)) this.#finish(seat, outcome?.text ?? messages.at(-1)?.text ?? "");
     }
-    this.advance();
+    // The change may have sent something to another seat, which comes before the next line.
+    if (this.#seats.length > 1) queueMicrotask(() => this.advance());
+    else this.advance();
   }
 
-  #refuse(cause: string): void {
+  #refuse(seat: Seat, cause: string): void {
     // A line must not run without its setup. It takes the error, and the next line tries the setup again.
     if (this.#setup === "sent") {
       this.#setup = "due";
-      this.#startNext();
+      if (!this.queue[0]?.read) this.#start(seat);
     }
     const text = `(error) ${cause}`;
-    if (this.#current) this.#view.received({ text, isError: true });
-    this.#finish(text);
+    if (seat.job) this.#view.received({ text, isError: true });
+    this.#finish(seat, text);
     this.advance();
   }
 
-  #finish(text: string): void {
-    const job = this.#current;
-    this.#current = undefined;
+  #finish(seat: Seat, text: string): void {
+    const { job } = seat;
+    seat.job = undefined;
     job?.resolve?.(text);
     if (job) this.#view.finished(job.line, text);
   }

@@ -9,7 +9,7 @@ export interface ToolbarActions {
   edit(): void;
   open(): void;
   /** Gives the text for the clipboard. */
-  copy(): string;
+  copy(): Promise<string>;
 }
 
 const COPIED_MS = 1500;
@@ -25,7 +25,7 @@ export class Toolbar {
     this.#stop = button("stop", "Stop", actions.stop);
     this.#edit = button("edit", "Edit", actions.edit);
     this.#copy = button("copy", "Copy", async () => {
-      setText(this.#copy, (await copyText(actions.copy(), this.#copy)) ? "Copied" : "Not copied");
+      setText(this.#copy, (await copyText(await actions.copy(), this.#copy)) ? "Copied" : "Not copied");
       setTimeout(() => setText(this.#copy, "Copy"), COPIED_MS);
     });
     this.#copy.title = "Copy the lines without prompts or replies";

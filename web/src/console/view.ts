@@ -84,7 +84,7 @@ export class View {
     if (status.phase !== this.#phase) this.input.showHint();
     this.#phase = status.phase;
 
-    const typed = held ? queue.filter((job) => !job.example) : [];
+    const typed = held ? queue.filter((job) => !job.isExample) : [];
     const lines = typed.slice(0, SHOWN_QUEUED_LINES).map((job) => `${prompt} ${job.line.slice(0, 200)}`);
     if (typed.length > lines.length) lines.push(`and ${typed.length - lines.length} more`);
     setText(this.#queued, lines.join("\n"));

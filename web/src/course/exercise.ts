@@ -53,7 +53,8 @@ export function startExercise(section: HTMLElement, progress: Progress): void {
   });
   section.querySelector("details button")?.addEventListener("click", () => {
     terminal.reset();
-    terminal.enter(section.querySelector(".solution")?.textContent ?? "");
+    // With the line break, even one line is read as a page's, and may have a comment.
+    terminal.enter(`${section.querySelector(".solution")?.textContent}\n`);
     terminal.scrollIntoView({ block: "nearest" });
   });
   show([]);

@@ -1,6 +1,6 @@
 // The entry of dist/site.js, the script of every site that `kvplay build` makes.
 import { startExercise } from "./exercise.ts";
-import { showProgress } from "./navigation.ts";
+import { closeContents, showProgress } from "./navigation.ts";
 import { Progress } from "./progress.ts";
 import { provideAssets, startRouter } from "./single-file.ts";
 
@@ -12,6 +12,7 @@ function startPage(): void {
 }
 
 showProgress(progress);
+addEventListener("hashchange", closeContents);
 if (document.getElementById("kvplay-worker")) {
   provideAssets();
   startRouter(startPage);

@@ -20,5 +20,9 @@ export function showProgress(progress: Progress): void {
 
 export function showCurrent(page: string): void {
   for (const link of links()) link.ariaCurrent = link.dataset.page === page ? "page" : null;
+}
+
+/** On a narrow screen, the list lies over the page. */
+export function closeContents(): void {
   document.querySelector<HTMLElement>(".contents:popover-open")?.hidePopover();
 }

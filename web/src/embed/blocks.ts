@@ -1,13 +1,14 @@
-// Finds the code blocks that hold Redis transcripts, and what their authors say about them.
+// Finds the code blocks of a page, and what their authors say about them.
 import { codeText } from "../console/code-text.ts";
-import type { Block } from "../host/protocol.ts";
-import { guessTranscript, type Transcript } from "./guess.ts";
+import type { Source } from "../host/protocol.ts";
+import { type Offer, offerFor } from "./offer.ts";
 
-export interface Found extends Pick<Block, "start">, Transcript {
+export interface Found {
+  source: Source;
   /** The code with whatever the site's generator put around it. */
   box: Element;
-  /** Whether it becomes a console. If not, it is only played unseen, for the blocks after it. */
-  isLive: boolean;
+  /** Set if the reader can run it. Any other block may still be played unseen, for the blocks after it. */
+  offer?: Offer;
   /** The name of an engine that it shares, in place of starting from the block before it. */
   db?: string;
 }
@@ -30,9 +31,9 @@ const BARE_CLASS = /(?:^|\s)(fresh|continue|skip|db=\S+)(?!\S)/;
 export function findBlocks(selector?: string): Map<Element, Found> {
   const found = new Map<Element, Found>();
   const chosen = selector ? new Set(candidates(selector)) : undefined;
+  const made = new Set<string>();
   for (const code of candidates(selector ? `${CODE}, ${selector}` : CODE)) {
-    const block = code.closest(NEVER) ? undefined : readBlock(code, chosen?.has(code));
-    if (block) found.set(code, block);
+    if (!code.closest(NEVER) && !isGutter(code)) found.set(code, readBlock(code, made, chosen?.has(code)));
   }
   return found;
 }
@@ -47,19 +48,21 @@ function candidates(selector: string): Element[] {
 }
 
 /** `isChosen` is undefined if there is no selector. */
-function readBlock(code: Element, isChosen?: boolean): Found | undefined {
-  if (isGutter(code)) return undefined;
+function readBlock(code: Element, made: Set<string>, isChosen?: boolean): Found {
   const box = boxOf(code);
   const inner = code.querySelector("code") ?? code;
   const isForm = code.matches(SHORTCODE);
-  const language = isForm ? "redis-shortcode" : languageOf(inner, box);
-  const transcript = guessTranscript(codeText((isForm && code.querySelector("pre")) || code), language, isChosen);
-  const word = transcript && directive(inner, box);
-  if (!transcript || word === "skip") return undefined;
-  const startsEmpty = language.startsWith("redis-shortcode") && transcript.steps.every((step) => !step.reply);
-  const start = word === "fresh" || word === "continue" ? word : startsEmpty ? "fresh" : "auto";
+  const word = directive(inner, box);
   const db = word?.split("=")[1]?.replace(/["']/g, "");
-  return { ...transcript, box, start, db, isLive: isChosen ?? (transcript.isSure || db !== undefined) };
+  const source: Source = {
+    text: codeText((isForm && code.querySelector("pre")) || code),
+    language: isForm ? "redis" : languageOf(inner, box),
+    start: word === "fresh" || word === "continue" ? word : "auto",
+    isChosen,
+    isApart: word === "skip" || !!db,
+  };
+  const offer = word === "skip" ? undefined : offerFor(source, made);
+  return { source, box, db, offer: isChosen === false ? undefined : offer };
 }
 
 /** The column of line numbers in a table is a `pre` too. */

@@ -1,6 +1,7 @@
-// Keeps a console in the place of each Redis block, as blocks come, change and go.
-import type { KvConsole } from "../console/element.ts";
-import type { Block } from "../host/protocol.ts";
+// Keeps a console in the place of each Redis block, or a button under it, as blocks come, change and go.
+import { button } from "../console/dom.ts";
+import { host, KvConsole } from "../console/element.ts";
+import type { Page } from "../host/protocol.ts";
 import { type Found, findBlocks } from "./blocks.ts";
 import { awaitsHydration } from "./hydration.ts";
 import css from "./page.css";
@@ -10,7 +11,8 @@ const GENERATED = "data-kvplay-block";
 const HYDRATION_POLL_MS = 50;
 
 interface Upgrade extends Found {
-  terminal: KvConsole;
+  /** The console, or the button of a block that is only guessed. */
+  added: HTMLElement;
 }
 
 /** By the block's code element. */
@@ -50,25 +52,27 @@ function isSelector(selector: string): boolean {
 /** Reports false if some block has to wait for a framework. */
 function reconcile(selector?: string): boolean {
   const found = findBlocks(selector);
-  for (const [code, { preamble, text, box, db, terminal }] of upgrades) {
+  for (const [code, { source, offer, box, db, added }] of upgrades) {
     const now = found.get(code);
-    const isInPlace = terminal.parentNode === (holdsConsole(box, code) ? box : box.parentNode);
-    const isSame = now?.isLive && now.text === text && now.preamble === preamble && now.box === box && now.db === db;
-    if (!isSame || !isInPlace) upgrades.delete(code);
+    const isInPlace = added.parentNode === (holdsConsole(box, code) ? box : box.parentNode);
+    const isSame = now?.offer?.isGuess === offer?.isGuess && now?.source.text === source.text;
+    if (!isSame || now.box !== box || now.db !== db || !isInPlace) upgrades.delete(code);
   }
   sweep();
   let done = true;
   for (const [code, block] of found) {
-    if (!block.isLive || upgrades.has(code)) continue;
+    if (!block.offer || upgrades.has(code)) continue;
     if (awaitsHydration(block.box)) done = false;
-    else upgrades.set(code, upgrade(code, block, selector));
+    else (block.offer.isGuess && !block.db ? addButton : addConsole)(code, block, selector);
   }
   return done;
 }
 
 /** Undoes the upgrades that are no longer kept, and the copies of them that a router restores from its cache. */
 function sweep(): void {
-  const kept = new Set([...upgrades.values()].flatMap(({ box, terminal }) => [box, terminal]));
+  const kept = new Set(
+    [...upgrades.values()].flatMap(({ box, added }) => (added instanceof KvConsole ? [box, added] : [added])),
+  );
   for (const element of document.querySelectorAll(`[${UPGRADED}], [${GENERATED}]`)) {
     if (kept.has(element)) continue;
     if (element.hasAttribute(GENERATED)) element.remove();
@@ -81,29 +85,49 @@ function holdsConsole(box: Element, code: Element): boolean {
   return box !== code && box.matches("div, figure");
 }
 
+function addButton(code: Element, block: Found, selector?: string): void {
+  const run = button("run", "Run", () => {
+    run.remove();
+    const terminal = addConsole(code, block, selector);
+    terminal.run();
+    terminal.focus({ preventScroll: true });
+  });
+  run.addEventListener("pointerenter", () => host.warmUp());
+  place(run, code, block);
+}
+
 /** The block is hidden and never removed or moved, because a framework may hold on to its nodes. */
-function upgrade(code: Element, block: Found, selector?: string): Upgrade {
+function addConsole(code: Element, block: Found, selector?: string): KvConsole {
   const terminal = document.createElement("kv-console");
-  terminal.setAttribute(GENERATED, "");
-  terminal.textContent = block.text;
-  terminal.showPreamble(block.preamble);
+  const lines = block.source.text.split("\n");
+  terminal.showPreamble(
+    lines
+      .splice(0, block.offer?.preamble)
+      .join("\n")
+      .replace(/^\s*\n/, "")
+      .trimEnd(),
+  );
+  terminal.textContent = lines.join("\n");
   if (block.db) terminal.setAttribute("db", block.db);
-  else terminal.chain = () => chainTo(code, selector);
-  const isInside = holdsConsole(block.box, code);
-  block.box.setAttribute(UPGRADED, isInside ? "around" : "hidden");
-  if (isInside) block.box.append(terminal);
-  else block.box.after(terminal);
+  else terminal.page = () => pageAround(code, selector);
+  block.box.setAttribute(UPGRADED, holdsConsole(block.box, code) ? "around" : "hidden");
+  place(terminal, code, block);
+  return terminal;
+}
+
+function place(added: HTMLElement, code: Element, block: Found): void {
+  added.setAttribute(GENERATED, "");
+  if (holdsConsole(block.box, code)) block.box.append(added);
+  else block.box.after(added);
   if (!document.adoptedStyleSheets.includes(sheet))
     document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
-  return { ...block, terminal };
+  upgrades.set(code, { ...block, added });
 }
 
 /** Read from the page as it is now, so that it is right after any navigation. */
-function chainTo(last: Element, selector?: string): Block[] {
-  const chain: Block[] = [];
-  for (const [code, { steps, start, db }] of findBlocks(selector)) {
-    if (!db) chain.push({ steps, start });
-    if (code === last) return chain;
-  }
-  return [];
+function pageAround(code: Element, selector?: string): Page | undefined {
+  const found = findBlocks(selector);
+  const at = [...found.keys()].indexOf(code);
+  // The block after it may hold its replies.
+  return at < 0 ? undefined : { sources: [...found.values()].slice(0, at + 2).map(({ source }) => source), at };
 }

@@ -1,6 +1,6 @@
 import type { Host } from "./host.ts";
 import type { Journal } from "./journal.ts";
-import type { Block, Change, Effects, Look, Past, Seats, Update } from "./protocol.ts";
+import type { Change, Effects, Look, Past, Preparation, Seats, Step, Update } from "./protocol.ts";
 
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
@@ -17,9 +17,10 @@ export interface Client {
   readonly engine: Engine;
   /** Its number in changes and updates. */
   readonly handle: number;
-  run(line: string): void;
+  /** With `step`, the line is one of an example, and is held against its documented reply. */
+  run(line: string, step?: Step): void;
   /** Plays, unseen, those of a page's blocks that the last one starts from, and then `setup`. */
-  prepare(blocks: Block[], setup: string[]): void;
+  prepare(preparation: Preparation): void;
   /** Ends a blocking command, subscriptions and MONITOR. */
   interrupt(): void;
   close(): void;
@@ -65,8 +66,8 @@ export class Engine {
     return {
       engine: this,
       handle: address.client,
-      run: (line) => send({ op: "run", ...address, line }),
-      prepare: (blocks, setup) => send({ op: "prepare", ...address, blocks, setup }),
+      run: (line, step) => send({ op: "run", ...address, line, step }),
+      prepare: (preparation) => send({ op: "prepare", ...address, ...preparation }),
       interrupt: () => send({ op: "interrupt", ...address }),
       close: () => {
         send({ op: "disconnect", ...address });

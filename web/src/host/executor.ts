@@ -130,6 +130,7 @@ export class Executor {
       case "run":
         // What needs the full build today may be a command that the first release refused.
         if (!change.origin) this.#checkBuild(handle, [change.line]);
+        if (change.step) return runtime.runStep(handle, find(clients, change.client), change.step, change.now);
         return this.#run(handle, find(clients, change.client), change.line, change);
       case "prepare":
         return this.#prepare(handle, find(clients, change.client), change);
@@ -165,28 +166,39 @@ export class Executor {
 
   /** Keeps only the blocks that the last one starts from, so that a replay on either build need not decide again. */
   #resolve({ handle }: OpenEngine, change: ChangeOf<"prepare">): StampedChange {
-    const blocks = change.blocks.slice(this.#runtime.firstNeeded(change.blocks, change.now));
+    const runtime = this.#runtime;
+    const chain = change.page ? runtime.readChain(change.page) : change.blocks;
+    const blocks = [...runtime.neededBlocks(chain, change.now), ...chain.slice(-1)];
+    const setup = change.setup
+      .flatMap((text) => runtime.readChain({ sources: [{ text, isChosen: true }], at: 0 }))
+      .flatMap(commandsOf);
     // The last block counts if it has others before it: its replies decide whether it needs them.
-    this.#checkBuild(handle, [...(blocks.length > 1 ? blocks.flatMap(commandsOf) : []), ...change.setup]);
-    return { ...change, blocks };
+    this.#checkBuild(handle, [...(chain.length > 1 ? blocks.flatMap(commandsOf) : []), ...setup]);
+    return { ...change, blocks, setup, page: undefined };
   }
 
   /** Plays all but the last block, with no waiting, then the setup, and drops what they print. */
   #prepare(engine: number, client: number, change: ChangeOf<"prepare">): Outcome {
-    const { blocks, setup, now } = change;
+    const { blocks, setup, now, origin } = change;
     const runtime = this.#runtime;
-    for (const block of blocks.slice(0, -1)) {
-      for (const command of commandsOf(block)) {
-        if (this.#run(engine, client, command, change).state.blocked) runtime.interrupt(engine, client, now);
-      }
-      runtime.interrupt(engine, client, now);
-    }
-    if (blocks.length > 1) runtime.messages(engine);
+    if (origin) this.#playAsFirstRelease(engine, client, change);
+    else runtime.playBlocks(engine, client, blocks.slice(0, -1), now);
     const errors = setup.flatMap((line) => {
       const { kind, text } = runtime.run(engine, client, line, now);
       return kind === "error" ? [`setup line ${line} gave ${text}`] : [];
     });
     return { kind: "none", text: errors.join("\n"), note: "", alters: true };
+  }
+
+  #playAsFirstRelease(engine: number, client: number, change: ChangeOf<"prepare">): void {
+    const runtime = this.#runtime;
+    for (const block of change.blocks.slice(0, -1)) {
+      for (const command of commandsOf(block)) {
+        if (this.#run(engine, client, command, change).state.blocked) runtime.interrupt(engine, client, change.now);
+      }
+      runtime.interrupt(engine, client, change.now);
+      runtime.messages(engine);
+    }
   }
 
   /** Hands the clients of an engine's past to those that the page has now. */
@@ -211,7 +223,9 @@ export class Executor {
       const messages = sent.filter((m) => m.client === inner).map(({ text, isError }) => ({ text, isError }));
       if (!acted && messages.length === 0) continue;
       const state = this.#runtime.state(handle, inner);
-      updates.push({ client, state, messages, outcome: acted ? outcome : undefined });
+      // A reply is shown before what the command has sent to others.
+      if (acted && outcome) updates.unshift({ client, state, messages, outcome });
+      else updates.push({ client, state, messages });
     }
     return updates;
   }

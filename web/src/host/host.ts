@@ -3,7 +3,17 @@ import { steadyClock } from "../runtime/time.ts";
 import { fetchModule, refreshCache } from "./assets.ts";
 import { Journal } from "./journal.ts";
 import { Link, SILENT } from "./link.ts";
-import type { Change, CommandInfo, Effects, FromWorker, Origin, Query, StampedChange, ToWorker } from "./protocol.ts";
+import type {
+  Change,
+  CommandInfo,
+  Effects,
+  FromWorker,
+  Origin,
+  Query,
+  Services,
+  StampedChange,
+  ToWorker,
+} from "./protocol.ts";
 
 export type HostStatus =
   | { phase: "idle" }
@@ -80,6 +90,11 @@ export class Host {
     this.#work();
   }
 
+  /** Starts loading because the reader is near, unless it has been tried. */
+  warmUp(): void {
+    if (this.status.phase === "idle") this.load();
+  }
+
   /** The only way to alter an engine. The change waits until the worker is ready. */
   send(change: Change, done: (effects: Effects) => void): void {
     // Reset is the way out for an engine whose journal cannot be replayed.
@@ -95,6 +110,17 @@ export class Host {
     return this.#read(query.engine, async () => {
       const answer = await this.#ask({ type: "query", query });
       return answer.type === "seen" ? answer.answers : undefined;
+    });
+  }
+
+  /** Gives nothing if the worker has not been loaded, or fails first. */
+  consult<Name extends keyof Services>(
+    service: Name,
+    question: Parameters<Services[Name]>[0],
+  ): Promise<Awaited<ReturnType<Services[Name]>> | undefined> {
+    return this.#read(undefined, async () => {
+      const reply = await this.#ask({ type: "consult", service, question });
+      return reply.type === "consulted" ? (reply.answer as never) : undefined;
     });
   }
 
@@ -116,11 +142,11 @@ export class Host {
     return this.status.phase === "loading" || this.status.phase === "ready";
   }
 
-  #read<T>(engine: number, read: () => Promise<T>): Promise<T | undefined> {
+  #read<T>(engine: number | undefined, read: () => Promise<T>): Promise<T | undefined> {
     return new Promise((resolve) => {
       if (!this.#isActive) return resolve(undefined);
       this.#add({
-        run: async () => resolve(this.journals.has(engine) ? await read() : undefined),
+        run: async () => resolve(!engine || this.journals.has(engine) ? await read() : undefined),
         drop: () => resolve(undefined),
       });
     });

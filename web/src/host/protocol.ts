@@ -1,7 +1,8 @@
 // The messages between the page and its worker. The page picks every handle, seed and time, so the
 // same changes sent to a new worker rebuild the same state.
+import type { Completions } from "../assist/completion.ts";
+import type { Block, Page, Source, Step } from "../runtime/examples.ts";
 import type {
-  Block,
   ClientState,
   CommandInfo,
   LineResult,
@@ -10,10 +11,10 @@ import type {
   Message as RuntimeMessage,
 } from "../runtime/runtime.ts";
 
-export type { Block, ClientState, CommandInfo, Look };
+export type { Block, ClientState, CommandInfo, Look, Page, Source, Step };
 
-/** What running one line gave. */
-export type Outcome = Omit<LineResult, "state" | "needsFull">;
+/** What running one line gave. `line` is set for a step of an example: what was sent. */
+export type Outcome = Omit<LineResult, "state" | "needsFull"> & { line?: string };
 
 /** A late reply or a push. */
 export type Message = Pick<RuntimeMessage, "text" | "isError">;
@@ -50,12 +51,35 @@ export type Change = { engine: number; origin?: Origin } & (
   | { op: "tick"; skip?: number }
   | { op: "connect" | "disconnect" | "interrupt"; client: number }
   /** A journal marks as `failed` a line that gave an error and altered nothing. outcomes.ts says which get a `digest`. */
-  | { op: "run"; client: number; line: string; failed?: boolean; digest?: string }
+  | { op: "run"; client: number; line: string; step?: Step; failed?: boolean; digest?: string }
   /** Brings a new client to where the last of a page's blocks starts, then runs `setup`. Its outcome lists the errors. */
-  | { op: "prepare"; client: number; blocks: Block[]; setup: string[] }
+  | ({ op: "prepare"; client: number } & Preparation)
   /** Puts `past` in the engine's place. Each client takes over the one named beside it, or else is new; the rest close. */
   | { op: "load"; seats: Seats; past?: Past }
 );
+
+export interface Preparation {
+  blocks: Block[];
+  /** Gives the blocks, if they are still to be read. */
+  page?: Page;
+  /** Texts that are still to be read. In a journal, lines. */
+  setup: string[];
+}
+
+/** Help with a line that is being written. */
+export interface Assistance {
+  hint: string;
+  completions: Completions;
+}
+
+/** What the worker can be asked that concerns no engine, with the answers. */
+export interface Services {
+  /** The steps of the block that is asked about. */
+  read(page: Page): Step[];
+  assist(line: string): Assistance;
+  /** The fragment of a link that opens a console's lines in the playground. */
+  link(console: { setup: Page; example: Page; typed: string[]; page?: Page }): Promise<string>;
+}
 
 export type StampedChange = Change & { now: number };
 
@@ -106,6 +130,7 @@ export type ToWorker =
   | { type: "start"; release: string; wasm: BufferSource; journals: [engine: number, StampedChange[]][] }
   | { type: "checkpoint"; engine: number }
   | { type: "ping" }
+  | { type: "consult"; service: keyof Services; question: unknown }
   | { type: "change"; change: StampedChange }
   | { type: "query"; query: Query };
 
@@ -116,6 +141,7 @@ export type FromWorker =
   | { type: "done"; effects: Effects; ms: number }
   | { type: "checkpoint"; checkpoint: Checkpoint }
   | { type: "pong" }
+  | { type: "consulted"; answer: unknown }
   | { type: "seen"; answers: Uint8Array[] }
   | { type: "failed"; cause: string }
   | { type: "stale" };

@@ -2,10 +2,12 @@
 import { isOwnModule } from "../runtime/module.ts";
 import { Runtime } from "../runtime/runtime.ts";
 import { Executor } from "./executor.ts";
-import type { FromWorker, ToWorker } from "./protocol.ts";
+import type { FromWorker, Services, ToWorker } from "./protocol.ts";
 import { withPulse } from "./pulse.ts";
+import { servicesOf } from "./services.ts";
 
 let executor: Executor | undefined;
+let services: Services;
 
 async function answer(message: ToWorker): Promise<FromWorker> {
   if (message.type === "start") {
@@ -17,10 +19,14 @@ async function answer(message: ToWorker): Promise<FromWorker> {
     for (const [engine, changes] of message.journals) next.rebuild(engine, changes);
     executor?.stop();
     executor = next;
-    return { type: "ready", commands: runtime.commands(), source: `(${kvplayWorker})()` };
+    const commands = runtime.commands();
+    services = servicesOf(runtime, commands);
+    return { type: "ready", commands, source: `(${kvplayWorker})()` };
   }
   if (!executor) throw new Error("A change came before the module.");
   if (message.type === "ping") return { type: "pong" };
+  if (message.type === "consult")
+    return { type: "consulted", answer: await services[message.service](message.question as never) };
   if (message.type === "query") return { type: "seen", answers: executor.look(message.query) };
   if (message.type === "checkpoint") return { type: "checkpoint", checkpoint: executor.checkpoint(message.engine) };
   const began = performance.now();

@@ -1,5 +1,6 @@
 import type { Omission } from "../api/contract.ts";
 import { type Arg, Channel, type Fields } from "./channel.ts";
+import { type Block, blockItems, type Page, pageItems, readBlock, type Step, stepItems } from "./examples.ts";
 import { shortenCommand, shortenLine } from "./oversized.ts";
 
 export type { Arg, Omission };
@@ -51,12 +52,6 @@ export interface CommandInfo {
   build: "core" | "full" | "none";
 }
 
-/** An example on a docs page. `start` forces where it starts. */
-export interface Block {
-  steps: { command: string; reply: string }[];
-  start: "auto" | "fresh" | "continue";
-}
-
 /** A question that leaves no trace. `Look` in engine/look.go says what can be asked. */
 export interface Look {
   db: number;
@@ -82,12 +77,15 @@ const Op = {
   snapshot: 11,
   checkpoint: 12,
   commands: 13,
-  firstNeeded: 14,
+  neededBlocks: 14,
   look: 15,
   needsFull: 16,
   leftOut: 17,
   runAsFirstRelease: 18,
   readClock: 19,
+  readChain: 20,
+  playBlocks: 21,
+  runStep: 22,
 } as const;
 
 /** In place of an engine or a client, for an operation that has none. */
@@ -151,15 +149,13 @@ export class Runtime {
   /** Runs a line for a console. With `asFirstRelease`, what kvplay's first release refused is refused. */
   run(engine: number, client: number, line: string, now: number, asFirstRelease = false): LineResult {
     const op = asFirstRelease ? Op.runAsFirstRelease : Op.run;
-    const fields = this.#call(op, engine, client, now, this.#channel.putText(shortenLine(line))).takeFields();
-    return {
-      text: fields.text(),
-      note: fields.text(),
-      kind: fields.text() as LineResult["kind"],
-      needsFull: fields.boolean(),
-      alters: fields.boolean(),
-      state: readState(fields),
-    };
+    return readResult(this.#call(op, engine, client, now, this.#channel.putText(shortenLine(line))).takeFields());
+  }
+
+  /** `run` for a step of an example, with a note if the reply is not the page's. `line` is what was sent. */
+  runStep(engine: number, client: number, step: Step, now: number): LineResult & { line: string } {
+    const fields = this.#call(Op.runStep, engine, client, now, this.#channel.putList(stepItems(step))).takeFields();
+    return { line: fields.text(), ...readResult(fields) };
   }
 
   /** Whether only the full build can run one of the lines. Nothing changes, not even the clock. */
@@ -219,14 +215,24 @@ export class Runtime {
     return this.#call(Op.commands, NONE).takeFields().list(readCommand);
   }
 
-  /** The last block starts on an empty engine that has played the blocks from this index up to it. */
-  firstNeeded(blocks: Block[], now: number): number {
-    const items = blocks.flatMap(({ start, steps }) => [
-      start,
-      steps.length,
-      ...steps.flatMap(({ command, reply }) => [command, reply]),
-    ]);
-    return this.#call(Op.firstNeeded, NONE, NONE, now, this.#channel.putList(items)).takeFields().number();
+  /** The page's examples up to the block that is asked about, which is the last. */
+  readChain(page: Page): Block[] {
+    const size = this.#channel.putList(pageItems(page));
+    return this.#call(Op.readChain, NONE, NONE, KEEP_TIME, size).takeFields().list(readBlock);
+  }
+
+  /** The blocks that the last one starts from. */
+  neededBlocks(blocks: Block[], now: number): Block[] {
+    const size = this.#channel.putList(blocks.flatMap(blockItems));
+    const indexes = this.#call(Op.neededBlocks, NONE, NONE, now, size)
+      .takeFields()
+      .list((fields) => fields.number());
+    return blocks.filter((_, index) => indexes.includes(index));
+  }
+
+  /** Plays examples with no waiting, and drops what they print. */
+  playBlocks(engine: number, client: number, blocks: Block[], now: number): void {
+    this.#call(Op.playBlocks, engine, client, now, this.#channel.putList(blocks.flatMap(blockItems)));
   }
 
   /** The answer, in RESP3. The clock stays where it is. */
@@ -254,6 +260,17 @@ export class Runtime {
   #describe(engine: number): Channel {
     return engine === this.#current ? this.#channel : this.#call(Op.tick, engine);
   }
+}
+
+function readResult(fields: Fields): LineResult {
+  return {
+    text: fields.text(),
+    note: fields.text(),
+    kind: fields.text() as LineResult["kind"],
+    needsFull: fields.boolean(),
+    alters: fields.boolean(),
+    state: readState(fields),
+  };
 }
 
 function readState(fields: Fields): ClientState {

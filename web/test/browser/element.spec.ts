@@ -2,9 +2,10 @@ import { expect, Terminal, test } from "./fixtures.ts";
 
 const EXAMPLE = `<kv-console>
   127.0.0.1:6379> INCR n
-  (integer) 99
+  1
 </kv-console>`;
-const WRITTEN = ["127.0.0.1:6379> INCR n", "(integer) 99"];
+// The reply is written raw, which tells it from the live one.
+const WRITTEN = ["127.0.0.1:6379> INCR n", "1"];
 const LIVE = ["127.0.0.1:6379> INCR n", "(integer) 1"];
 
 test("Run replays the example on a new engine, and Reset brings its text back", async ({ page, site, terminal }) => {

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "./fixtures.ts";
 import { DIST, type Override } from "./site.ts";
 
-const CONSOLE = "<kv-console>redis> PING\nwritten</kv-console>";
+const CONSOLE = "<kv-console>redis> PING\n+PONG</kv-console>";
 const STRICT = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
 
 test("lines typed while the engine loads wait, then run in order", async ({ page, site, terminal }) => {
@@ -30,7 +30,7 @@ for (const [file, fault, cause] of faults) {
     await page.goto(site.addPage(CONSOLE));
     await terminal.type("ECHO kept");
     await expect(terminal.element.getByRole("alert")).toContainText(cause);
-    await terminal.expectLog("redis> PING", "written");
+    await terminal.expectLog("redis> PING", "+PONG");
     await expect(terminal.exec("ECHO rejected")).rejects.toThrow(cause);
     site.files.delete(file);
     await terminal.button("Retry").click();

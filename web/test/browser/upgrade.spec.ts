@@ -93,7 +93,11 @@ test("an author forces a start or opts out by attribute, class or comment", asyn
   expect(await askEach(page, starts.length, "GET n")).toEqual(starts);
 });
 
-test("a transcript that stays plain code still leads to the blocks after it", async ({ page, site, terminal }) => {
+test("any prompt makes a console, and a block that a selector leaves out still leads to later ones", async ({
+  page,
+  site,
+  terminal,
+}) => {
   const body = [
     '<pre><code data-highlighted="yes" class="hljs language-vbnet">> INCR n\n(integer) 1</code></pre>',
     plain("$ redis-cli INCR n", "bash"),
@@ -103,7 +107,7 @@ test("a transcript that stays plain code still leads to the blocks after it", as
     plain(COUNT, "", 'class="live"'),
   ].join("");
   await page.goto(site.addPage(body));
-  expect(await askEach(page, 2, "GET n")).toEqual(['"2"', '"3"']);
+  expect(await askEach(page, 4, "GET n")).toEqual(["(nil)", '"1"', '"2"', '"3"']);
   await page.goto(site.addPage(body, '../kvplay.js" data-selector=".live'));
   expect(await terminal.exec("GET n")).toBe('"3"');
 });

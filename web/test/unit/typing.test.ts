@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { completionsFor } from "../../src/console/completion.ts";
-import { hintFor } from "../../src/console/hint.ts";
+import { completionsFor } from "../../src/assist/completion.ts";
+import { hintFor } from "../../src/assist/hint.ts";
 import { History } from "../../src/console/history.ts";
 import { promptFor } from "../../src/console/prompt.ts";
 

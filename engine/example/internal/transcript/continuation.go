@@ -1,0 +1,93 @@
+package transcript
+
+import (
+	"strings"
+
+	"kvplay/engine/command"
+)
+
+// gather fills in a step's command from the lines that it takes, and returns how many they are.
+func (r *reader) gather(step *Step, index int) int {
+	first := trimStart(trimStart(r.lines[index])[len(step.Prompt):])
+	text, joined, next := "", "", index
+	for line := first; ; line = dedent(r.lines[next], r.indent) {
+		written, taken, open := r.quoted(line, r.lines[next+1:])
+		next, text, step.Open = next+1+taken, text+written, open
+		piece, continues := strings.CutSuffix(trimEnd(cutSureComment(written, 0)), `\`)
+		joined = trimStart(trimEnd(joined) + " " + trim(piece))
+		following := next
+		for !continues && step.Prompt == "" && following < len(r.lines) && isBlank(r.lines[following]) {
+			following++
+		}
+		if open || following == len(r.lines) || r.promptOf(r.lines[following]) != "" ||
+			isBlank(r.lines[following]) || !continues && !r.continuedBy(joined, step.Prompt, following) {
+			break
+		}
+		text, next = text+strings.Repeat("\n", 1+following-next), following
+	}
+	if step.Text = trimEnd(text); next == index+1 {
+		joined = cutComment(step.Text)
+	}
+	step.Command, step.Loose = cutPipeline(joined)
+	step.Loose = step.Loose || HasPlaceholder(step.Command)
+	return next - index
+}
+
+// quoted returns a line with the later ones that a quote runs over, and how many those are.
+func (r *reader) quoted(first string, later []string) (text string, taken int, open bool) {
+	text = first
+	s := scan(cutSureComment(first, 0), 0)
+	for ; s.quote != 0 && !s.broken && taken < len(later); taken++ {
+		line := later[taken]
+		if r.promptOf(line) != "" || taken == 0 && hasAnyPrefix(trimStart(line), "Invalid argument(s)", "(error)") {
+			return first, 0, false
+		}
+		text += "\n" + dedent(line, r.indent)
+		s = scan(cutSureComment(line, s.quote), s.quote)
+	}
+	if s.broken {
+		return first, 0, false
+	}
+	return text, taken, s.quote != 0
+}
+
+// continuedBy reports whether a line, by its indent or its first word, goes on with a command.
+func (r *reader) continuedBy(joined, prompt string, index int) bool {
+	line := trim(r.lines[index])
+	words, own := wordsOf(joined), wordsOf(line)
+	spec := Lookup(words)
+	isIndented := indentOf(r.lines[index]) > r.indent
+	switch {
+	case spec == nil || len(own) == 0 || IsComment(line) || isChatter(line) || IsShellLine(joined):
+		return false
+	case isNumbered(line) || isTyped(line):
+		return false
+	case !isIndented:
+		return len(own) > 1 && own[0] == command.Upper(own[0]) && isKeywordOf(spec, own[0]) && Lookup(own) == nil
+	case !spec.Takes(len(words)) && len(words) < max(spec.Arity, -spec.Arity):
+		return true
+	case spec.Arity > 0:
+		return false
+	case isKeywordOf(spec, own[0]) && !LooksLikeReply(line) && (len(own) > 1 || own[0] == command.Upper(own[0])):
+		return !isSetOrGet(spec.Name, own[0])
+	case prompt == "" && readsAsCommand(line):
+		return false
+	}
+	// One word under a prompt may be a raw reply.
+	mayBeRaw := len(own) == 1 && prompt != "" && line != command.Upper(line)
+	return r.replyFollows(index) || !mayBeRaw && !LooksLikeReply(line) && !isProse(line)
+}
+
+// isSetOrGet is true where an indented GET is more likely the next joined than SET's option.
+func isSetOrGet(name, word string) bool { return name == "SET" && command.Is(word, "GET") }
+
+// replyFollows reports whether the indented lines from index on have an unindented reply after them.
+func (r *reader) replyFollows(index int) bool {
+	for index < len(r.lines) && indentOf(r.lines[index]) > r.indent && !isBlank(r.lines[index]) {
+		if isNumbered(trimStart(r.lines[index])) {
+			return true
+		}
+		index++
+	}
+	return index < len(r.lines) && r.promptOf(r.lines[index]) == "" && LooksLikeReply(trim(r.lines[index]))
+}

@@ -1,0 +1,34 @@
+package transcript
+
+import (
+	"slices"
+	"strings"
+
+	"kvplay/engine/command"
+)
+
+// The words that start a request and a statement. Some start commands too.
+var (
+	HTTPMethods = []string{"GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"}
+	SQLVerbs    = []string{"SELECT", "INSERT", "UPDATE", "DELETE", "CREATE", "ALTER", "DROP", "GRANT", "SHOW", "USE", "EXEC", "BEGIN"}
+)
+
+// IsForeign reports whether a line is HTTP or SQL.
+func IsForeign(line string) bool {
+	words := wordsOf(line)
+	if len(words) < 2 {
+		return false
+	}
+	verb, object := command.Upper(words[0]), strings.Trim(words[1], `"'`)
+	if slices.Contains(HTTPMethods, words[0]) && hasAnyPrefix(object, "/", "http://", "https://") {
+		return true
+	}
+	return slices.Contains(SQLVerbs, verb) && (len(words) > 2 || !isDigit(words[1][0]) || strings.HasSuffix(line, ";"))
+}
+
+// IsSyntax reports whether a line is a command's bare form, such as "HGET key field".
+func IsSyntax(line string) bool {
+	words := wordsOf(line)
+	spec := Lookup(words)
+	return spec != nil && len(words) > spec.Words() && words[spec.Words()] == "key" && !strings.ContainsAny(line, `0123456789"'`)
+}

@@ -1,0 +1,86 @@
+package transcript
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"kvplay/engine"
+	"kvplay/engine/cmdline"
+	"kvplay/engine/command"
+)
+
+// ShellWords are the commands whose names, in lower case, are more likely a shell's.
+var ShellWords = []string{
+	"command", "copy", "dump", "echo", "eval", "exec", "function", "info", "module", "move", "ping", "rename", "reset",
+	"script", "shutdown", "sort", "sync", "time", "touch", "type", "unlink", "wait", "watch",
+}
+
+// specs has every command and container that any build knows of, by name.
+var specs = sync.OnceValue(func() map[string]*command.Spec {
+	byName := map[string]*command.Spec{}
+	for _, spec := range engine.New(engine.Options{}).Commands() {
+		if byName[spec.Name] = spec; spec.Parent != nil {
+			byName[spec.Parent.Name] = spec.Parent
+		}
+	}
+	return byName
+})
+
+// Lookup returns the command or container that words name, whether or not they are right for it, or nil.
+func Lookup(words []string) *command.Spec {
+	const longestName = 40
+	if len(words) == 0 || len(words[0]) > longestName {
+		return nil
+	}
+	spec := specs()[command.Upper(words[0])]
+	if spec != nil && len(spec.Subs) > 0 && len(words) > 1 && len(words[1]) <= longestName {
+		if sub := specs()[spec.Name+" "+command.Upper(words[1])]; sub != nil {
+			return sub
+		}
+	}
+	return spec
+}
+
+// Find returns the command or container that a line names, or nil.
+func Find(line string) *command.Spec { return Lookup(wordsOf(line)) }
+
+// wordsOf returns the words of a line's command as they are written: with their quotes, and without a repeat count.
+func wordsOf(line string) []string {
+	if line = trimStart(line); IsShellLine(line) {
+		parsed, _ := cmdline.Parse(line) // A line that cannot be read has no words.
+		return parsed.Args
+	}
+	var words []string
+	for _, w := range scan(line, 0).words {
+		words = append(words, w.text)
+	}
+	if len(words) > 1 && strings.Trim(words[0], "0123456789") == "" {
+		return words[1:]
+	}
+	return words
+}
+
+// readsAsCommand tells "SET a 1" and "set a 1" from the prose "Set a key".
+func readsAsCommand(line string) bool {
+	words := wordsOf(line)
+	return Lookup(words) != nil && (words[0] == command.Upper(words[0]) || words[0] == command.Lower(words[0]))
+}
+
+func fitsArity(line string) bool {
+	words := wordsOf(line)
+	spec := Lookup(words)
+	return spec != nil && spec.Takes(len(words))
+}
+
+// isKeywordOf reports whether a word is one of a command's options.
+func isKeywordOf(spec *command.Spec, word string) bool {
+	isBreak := func(r rune) bool { return strings.ContainsRune(" []<>()|", r) }
+	return spec != nil && isLetter(word[0]) && slices.Contains(strings.FieldsFunc(spec.Syntax, isBreak), command.Upper(word))
+}
+
+// IsShellsToo reports whether a line may as well be a shell's own.
+func IsShellsToo(line string) bool {
+	name, rest, _ := strings.Cut(line, " ")
+	return slices.Contains(ShellWords, name) || name == "set" && hasAnyPrefix(rest, "-", "+")
+}
