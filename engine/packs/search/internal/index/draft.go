@@ -17,7 +17,7 @@ import (
 const (
 	docBytes      = 320
 	partBytes     = 80
-	postingBytes  = 64
+	postingBytes  = 72
 	positionBytes = 4
 	numberBytes   = 56
 )
@@ -192,7 +192,9 @@ func (d *draft) commit() {
 		if ix.Schema.Has("NOFREQS") {
 			o.frequency = 1
 		}
-		ix.Terms.ensure(term).add(Posting{doc, o.fields, o.frequency, uint32(from), uint32(len(doc.positions))})
+		ix.Terms.ensure(term).add(Posting{
+			Doc: doc, Fields: o.fields, Frequency: o.frequency, from: uint32(from), to: uint32(len(doc.positions)),
+		})
 	}
 	for _, e := range d.entries {
 		if e.list == nil {

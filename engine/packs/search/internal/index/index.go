@@ -221,7 +221,7 @@ func (ix *Index) remove(key string) int64 {
 	}
 	ix.count(doc, -1)
 	bytes := doc.bytes
-	*doc = Doc{ID: doc.ID, removed: true}
+	*doc = Doc{removed: true}
 	if ix.removals++; ix.removals == collectEvery {
 		for _, list := range ix.unusedTags {
 			list.prune()

@@ -14,6 +14,7 @@ import (
 // Posting says how one document has a term.
 type Posting struct {
 	Doc       *Doc
+	id        int64 // the document's, so that a search need not leave the list
 	Fields    schema.Mask
 	Frequency uint32
 	from, to  uint32 // in the document's positions
@@ -56,8 +57,8 @@ func (l *List) Find(doc *Doc, hint *int) *Posting {
 		return nil
 	}
 	list, at := l.postings, *hint
-	if at < len(list) && list[at].Doc.ID < doc.ID || at > 0 && list[at-1].Doc.ID >= doc.ID {
-		at = store.Search(len(list), func(i int) bool { return list[i].Doc.ID >= doc.ID })
+	if at < len(list) && list[at].id < doc.ID || at > 0 && list[at-1].id >= doc.ID {
+		at = store.Search(len(list), func(i int) bool { return list[i].id >= doc.ID })
 	}
 	if *hint = at; at == len(list) || list[at].Doc != doc {
 		return nil
@@ -67,6 +68,7 @@ func (l *List) Find(doc *Doc, hint *int) *Posting {
 }
 
 func (l *List) add(p Posting) {
+	p.id = p.Doc.ID
 	l.postings = append(l.postings, p)
 	l.live++
 	p.Doc.lists = append(p.Doc.lists, l)

@@ -39,15 +39,24 @@ func (s *Scale) remove(number float64, doc *Doc) {
 	store.Shrink(s.marks, &s.peak)
 }
 
-// Count says how many numbers are in the interval, without visiting them.
-func (s *Scale) Count(in Interval) int {
-	first := func(test func(number float64) bool) int {
-		return store.Search(s.marks.Len(), func(i int) bool {
-			m, _ := s.marks.GetAt(i)
-			return test(m.number)
-		})
+// Estimate is at least the count of numbers in the interval, and at most twice that. It
+// bisects for both ends until it is that sure, which for a wide interval is soon.
+func (s *Scale) Estimate(in Interval) int {
+	type between struct{ low, high int }
+	first, past := between{0, s.marks.Len()}, between{0, s.marks.Len()}
+	for past.high-first.low > 2*max(0, past.low-first.high) {
+		end := &past
+		if first.high-first.low >= past.high-past.low {
+			end = &first
+		}
+		middle := (end.low + end.high) / 2
+		if m, _ := s.marks.GetAt(middle); end == &first && m.number < in.Low || end == &past && m.number <= in.High {
+			end.low = middle + 1
+		} else {
+			end.high = middle
+		}
 	}
-	return max(0, first(func(n float64) bool { return n > in.High })-first(func(n float64) bool { return n >= in.Low }))
+	return max(0, past.high-first.low)
 }
 
 // Within yields a document for each of its numbers in the interval.

@@ -58,7 +58,7 @@ func cells(area geo.Area) (intervals []index.Interval) {
 func (s *Search) buildNumbers(n *node, scale *index.Scale, intervals []index.Interval, holds func(float64) bool) {
 	for _, in := range intervals {
 		s.budget.Spend(128)
-		n.size += scale.Count(in)
+		n.size += scale.Estimate(in)
 	}
 	n.candidates = func(yield func(*index.Doc) bool) {
 		for _, in := range intervals {
