@@ -83,12 +83,9 @@ export class Engine {
     this.#send({ op: "tick", engine: this.#engine, skip: ms });
   }
 
-  /** Makes it as it was in `past`. `seats` has every client, with the handle that it had then. */
+  /** Makes it, while `alive`, as it was in `past`. `seats` has every client, with the handle that it had then. */
   load(past: Past, seats: Seats): Promise<Effects> {
-    return new Promise((resolve) => {
-      if (!this.alive) resolve({ updates: [], refused: "The console was reset." });
-      this.#send({ op: "load", engine: this.#engine, seats, past }, resolve);
-    });
+    return new Promise((resolve) => this.#send({ op: "load", engine: this.#engine, seats, past }, resolve));
   }
 
   /** Folds its journal into a checkpoint, after the changes sent so far. */
