@@ -99,7 +99,7 @@ func TestReplies(t *testing.T) {
 		"CONFIG SET maxmemory 256MB":             "OK",
 		"CONFIG SET notify-keyspace-events KEA":  "OK",
 		"127.0.0.1:6379[1](TX)> GET keep":        `"x"`,
-		"% /bin/valkey-cli -n 0 --raw GET keep":  `"x"`,
+		"% /bin/valkey-cli -n 0 --raw GET keep":  "x",
 		`"GET" keep`:                             `"x"`,
 		`JSON.SET j $ 1; EVAL "return 2" 0; # a`: "",
 	} {
