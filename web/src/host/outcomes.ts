@@ -15,6 +15,11 @@ export function didNothing({ kind, alters }: Outcome): boolean {
   return kind === "error" && !alters;
 }
 
+/** A shell line may have its error printed raw. */
+function gaveError({ kind, text }: Outcome): boolean {
+  return kind === "error" || hasError(text);
+}
+
 function digestOf({ text }: Outcome): string {
   return checksum(text.slice(0, DIGESTED_CHARS));
 }
@@ -22,14 +27,14 @@ function digestOf({ text }: Outcome): string {
 /** The line as its journal keeps it, unless it simply worked. */
 export function recordOf(change: RunChange, outcome: Outcome): RunChange | undefined {
   if (didNothing(outcome)) return { ...change, failed: true };
-  if (hasError(outcome.text) || UNSURE.test(change.line)) return { ...change, digest: digestOf(outcome) };
+  if (gaveError(outcome) || UNSURE.test(change.line)) return { ...change, digest: digestOf(outcome) };
   return undefined;
 }
 
 /** Whether a stored line that had worked has now failed. */
 export function nowFails({ origin, digest }: RunChange, outcome: Outcome): boolean {
   // Format 1 kept the errors of transactions and scripts, unmarked.
-  return origin ? didNothing(outcome) : digest === undefined && hasError(outcome.text);
+  return origin ? didNothing(outcome) : digest === undefined && gaveError(outcome);
 }
 
 /** Whether a stored line has now done something else than it did. */
