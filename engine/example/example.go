@@ -68,6 +68,8 @@ type Result struct {
 	Matches bool
 	// Varies says that the reply depends on chance, the clock or the server.
 	Varies bool
+	// Stamped says that a reply which does not match has an ID or a time from the engine's clock.
+	Stamped bool
 	// Unavailable says that only a real server, or another make of one, has the command.
 	Unavailable bool
 	// Unmade says that the command names a key or an index that the page never made.

@@ -53,6 +53,7 @@ func Vocabulary() map[string][]string {
 	return map[string][]string{
 		"REDIS_LANGUAGES": RedisLanguages, "PLAIN_LANGUAGES": PlainLanguages, "OTHER_PROGRAMS": transcript.OtherPrograms,
 		"SHELL_WORDS": transcript.ShellWords, "HTTP_METHODS": transcript.HTTPMethods, "SQL_VERBS": transcript.SQLVerbs,
+		"PARAMETERS": transcript.Parameters,
 	}
 }
 

@@ -81,7 +81,7 @@ func (p *Page) Play(block Block) Outcome {
 	}
 	if b.Kind == Guess {
 		best.Reason = doubt(b, best)
-	} else if len(b.Steps) == 1 && !b.documented && !best.Results[0].Matches && b.calls[0].spec != nil && transcript.IsSyntax(b.Steps[0].Command) {
+	} else if len(b.Steps) == 1 && !b.documented && !best.Results[0].Matches && b.calls[0].keys != nil && transcript.IsSyntax(b.Steps[0].Command) {
 		best.Reason = reasonPlaceholder
 	}
 	continues := slices.Equal(best.After, p.head)

@@ -169,7 +169,9 @@ func (s *Session) judge(x *exchange) Result {
 	case x.step.Reply == "":
 		x.Matches = x.answer.Kind != engine.KindError
 	default:
-		x.Matches = compare.Clock{From: s.began, To: s.engine.Now(), Stated: s.stated}.Matches(x.step.Reply, x.Reply, x.how)
+		clock := compare.Clock{From: s.began, To: s.engine.Now(), Stated: s.stated}
+		x.Matches = clock.Matches(x.step.Reply, x.Reply, x.how)
+		x.Stamped = !x.Matches && clock.Stamps(x.Reply)
 	}
 	return x.Result
 }

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"strings"
 
 	"kvplay/engine/example"
@@ -47,8 +48,10 @@ func missesOf(b *page.Block, results []example.Result) (misses []Miss) {
 		step := b.Steps[i]
 		if !result.Matches && (b.Kind != example.Guess || step.Reply != "") {
 			miss := missOf(step, result)
-			if derailed && miss.obstacle == "" {
-				miss.obstacle = "an earlier command of the block did not work"
+			if derailed {
+				miss.obstacle = cmp.Or(miss.obstacle, "an earlier command of the block did not work")
+			} else if b.Kind == example.Guess {
+				miss.obstacle = cmp.Or(miss.obstacle, "the block is only a guess; give it prompts or the language redis")
 			}
 			misses = append(misses, miss)
 		}
@@ -82,16 +85,21 @@ func missOf(step example.Step, result example.Result) Miss {
 func obstacleTo(step example.Step, result example.Result) string {
 	oldErrors, oldNothings := example.Voids(step.Reply)
 	errors, nothings := example.Voids(result.Reply)
+	// A list that has an error or a nil in it is a value all the same.
+	collapses := strings.Contains(step.Reply, "\n") && !strings.Contains(result.Reply, "\n")
+	if collapses {
+		oldErrors, oldNothings = 0, 0
+	}
 	switch {
 	case step.Reply == "":
 		return "the page shows no reply"
-	case result.Unavailable || strings.Contains(result.Reply, "kvplay") || result.Varies && errors == 0:
+	case result.Unavailable || result.Stamped || strings.Contains(result.Reply, "kvplay") || result.Varies && errors == 0:
 		return "another server would not say the same"
 	case result.Waits || result.Reply == "":
 		return "there is no reply to write"
 	case errors > oldErrors || result.Reply == "Invalid argument(s)":
 		return "it would put an error in the place of a value"
-	case nothings > oldNothings || result.Reply == "1) (integer) 0" && strings.Contains(step.Reply, "\n"):
+	case nothings > oldNothings || collapses && result.Reply == "1) (integer) 0": // That is a search with no results.
 		return "it would put a nil or an empty list in the place of a value"
 	case result.Unmade:
 		return "the reply is one for missing data"

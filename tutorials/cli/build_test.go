@@ -49,7 +49,7 @@ func TestNavigationAndLinks(t *testing.T) {
 }
 
 func TestABookInOneFile(t *testing.T) {
-	const chapters = "\n# Keys\n## Naming `them`\n### Deep\n# Lists"
+	const chapters = "\n# Keys\n## Naming `them`\n### Deep\n\\clearpage\n# Lists"
 	for want, files := range map[string]map[string]string{
 		"A Small Book":  {"guide/en/book.md": "# A Small Book" + chapters},
 		"From Matter":   {"guide/en/book.md": "---\ntitle: From Matter\n---" + chapters},
@@ -62,7 +62,7 @@ func TestABookInOneFile(t *testing.T) {
 		html := read(t, "site/index.html")
 		wantAll(t, html, "<title>"+want+"</title>", "<h1>"+want+"</h1>", `data-site="En"`,
 			`<li><a href="#keys">Keys</a></li>`+"\n"+`<li class="minor"><a href="#naming-them">Naming them</a></li>`+"\n"+`<li><a href="#lists">`)
-		wantNone(t, html, "An Author")
+		wantNone(t, html, "An Author", "clearpage")
 		call(t, 0, "build guide/en --single-file")
 		wantAll(t, read(t, "site.html"), `<a href="#book#lists">`)
 	}

@@ -41,6 +41,7 @@ var (
 	component       = regexp.MustCompile(`^</?[A-Z][a-z][\w.]*(?:\s|/?>|$)`)
 	componentTags   = regexp.MustCompile(`^(?:\s*</?[A-Z][\w.]*(?:"[^"]*"|'[^']*'|\{[^}]*\}+|[^>])*>)+`)
 	componentLabel  = regexp.MustCompile(`\b(?:label|title)="([^"]*)"`)
+	pageBreak       = regexp.MustCompile(`^\\(?:clearpage|newpage|pagebreak|(?:this)?pagestyle\{\w*\})\s*$`) // a book's, for pandoc
 	jsxComment      = regexp.MustCompile(`^\{/\*(.*)\*/\}$`)
 	colonFence      = regexp.MustCompile(`^:{3,}\s*([\w-]*)\s*\[?(.*?)\]?$`)
 	indentedBox     = regexp.MustCompile(`^(?:(?:!!!|\?\?\?\+?)\s+([\w-]+)[^"]*(?:"(.*)")?|===[+!]?\s+"(.*)")$`)
@@ -113,6 +114,8 @@ func (r *rewriter) rewrite(line string) error {
 	switch {
 	case fenceStart.MatchString(body):
 		r.copyFence(prefix, body)
+	case pageBreak.MatchString(line):
+		r.emit("")
 	case consoleForm.MatchString(body) && r.rewriteForm(prefix, body):
 	case strings.HasPrefix(body, "<!--"):
 		r.emit(line)

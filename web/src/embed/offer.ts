@@ -11,7 +11,14 @@ import {
   onlyReads,
   splitLine,
 } from "../console/lines.ts";
-import { HTTP_METHODS, PLAIN_LANGUAGES, REDIS_LANGUAGES, SHELL_WORDS, SQL_VERBS } from "../console/vocabulary.ts";
+import {
+  HTTP_METHODS,
+  PARAMETERS,
+  PLAIN_LANGUAGES,
+  REDIS_LANGUAGES,
+  SHELL_WORDS,
+  SQL_VERBS,
+} from "../console/vocabulary.ts";
 import type { Source } from "../host/protocol.ts";
 
 export interface Offer {
@@ -27,6 +34,8 @@ const PLACEHOLDER =
   /<[\w*][^>]*>(?!.*<\/)|[\s"](?:\.\.\.|…)[\]"]*(?!\S)|\s(?:\[+(?!true|false|null)[a-z<].*]|{[a-z].*})(?!\S)/i;
 /** A slip, or a module's command, and not a reply. */
 const CAPITALS = /^(?!OK$|QUEUED|PONG)[A-Z][A-Z_.]*(?!\S)/;
+/** A lone command with no values, and its first argument if it has any. */
+const BARE_FORM = /^[\w.]+(?: [A-Z]+)?(?: ([a-z]+)[^\d"'\n]*)?$/;
 const OPENS_QUOTATION = /"""|'{3}|^\s*\/\*/;
 /** A line that starts as no option or printed reply does. */
 const STRAY = /^[+*:$]|^(?!(?:string|list|z?set|hash|stream|none)$|.*:$|\w+:\S)[A-Za-z]*[a-z]/;
@@ -63,7 +72,8 @@ export function offerFor({ text, language = "", isChosen }: Source, made: Set<st
 }
 
 function readsAsExample(lines: string[], commands: string[]): boolean {
-  const isSyntax = lines.length === 1 && /^\S+ key\b[^\d"']*$/.test(lines[0] ?? "");
+  const [, parameter = "key"] = BARE_FORM.exec(lines.join("\n")) ?? ["", ""];
+  const isSyntax = PARAMETERS.includes(parameter);
   const isElided = lines.some((line, at) => line === "..." && commands.includes(lines[at - 1] ?? ""));
   const hasStrays = !commands.some(isShellCall) && lines.some((line) => STRAY.test(line) && !commands.includes(line));
   const isShells = commands.every((line) => SHELL_WORDS.includes(line.replace(/ .*/, "")) || /^set [-+]/.test(line));
@@ -94,9 +104,9 @@ function unfold(text: string): string[] {
   return lines.map((line) => line.trim()).filter((line) => line && !isComment(line));
 }
 
-/** "Set a key" is prose. */
+/** "Set a key" is prose, and "keys = 1" a program. */
 function isBareCommand(line: string): boolean {
-  return isCommand(line) && (isUpper(line) || nameIn(line) === nameIn(line).toLowerCase());
+  return isCommand(line) && wordsOf(line)[1] !== "=" && (isUpper(line) || nameIn(line) === nameIn(line).toLowerCase());
 }
 
 function isUpper(line: string): boolean {

@@ -1,8 +1,10 @@
 package compare
 
 import (
+	"slices"
 	"strings"
 
+	"kvplay/engine/example/internal/printed"
 	"kvplay/engine/num"
 )
 
@@ -19,7 +21,17 @@ func (c Clock) allows(want, got string, how Mode) bool {
 		return true
 	}
 	_, wantsID, wantOK := Reading(want)
-	return ok && wantOK && isID == wantsID && at > 0 && at >= c.From && at <= c.To
+	return ok && wantOK && isID == wantsID && c.spans(at)
+}
+
+func (c Clock) spans(at int64) bool { return at > 0 && at >= c.From && at <= c.To }
+
+// Stamps reports whether a reply has an ID or a time that came from the clock.
+func (c Clock) Stamps(reply string) bool {
+	return slices.ContainsFunc(printed.Parse(reply).Leaves(nil), func(leaf string) bool {
+		at, _, _ := Reading(printed.Raw(leaf))
+		return c.spans(at)
+	})
 }
 
 // wasStated reports whether a command gave this time, in either seconds or milliseconds.

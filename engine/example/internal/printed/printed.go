@@ -110,9 +110,10 @@ func valueEnd(line string) int {
 		return strings.IndexByte(line, ')') + 1
 	case strings.HasPrefix(line, `"`):
 		for at := 1; at < len(line); at++ {
-			if line[at] == '\\' {
+			switch line[at] {
+			case '\\':
 				at++
-			} else if line[at] == '"' {
+			case '"':
 				return at + 1
 			}
 		}

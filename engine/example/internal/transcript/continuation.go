@@ -1,6 +1,7 @@
 package transcript
 
 import (
+	"slices"
 	"strings"
 
 	"kvplay/engine/command"
@@ -63,7 +64,8 @@ func (r *reader) continuedBy(joined, prompt string, index int) bool {
 	case isNumbered(line) || isTyped(line):
 		return false
 	case !isIndented:
-		return len(own) > 1 && own[0] == command.Upper(own[0]) && isKeywordOf(spec, own[0]) && Lookup(own) == nil
+		isOption := func(word string) bool { return word == command.Upper(word) && isKeywordOf(spec, word) }
+		return len(own) > 1 && Lookup(own) == nil && (isOption(own[0]) || isOption(words[len(words)-1]) && slices.ContainsFunc(own, isOption))
 	case !spec.Takes(len(words)) && len(words) < max(spec.Arity, -spec.Arity):
 		return true
 	case spec.Arity > 0:

@@ -13,6 +13,9 @@ var (
 	SQLVerbs    = []string{"SELECT", "INSERT", "UPDATE", "DELETE", "CREATE", "ALTER", "DROP", "GRANT", "SHOW", "USE", "EXEC", "BEGIN"}
 )
 
+// Parameters are what the syntax of most commands calls their first argument.
+var Parameters = []string{"key", "source", "destination", "channel", "pattern", "message", "script", "index", "password", "username"}
+
 // IsForeign reports whether a line is HTTP or SQL.
 func IsForeign(line string) bool {
 	words := wordsOf(line)
@@ -26,9 +29,12 @@ func IsForeign(line string) bool {
 	return slices.Contains(SQLVerbs, verb) && (len(words) > 2 || !isDigit(words[1][0]) || strings.HasSuffix(line, ";"))
 }
 
-// IsSyntax reports whether a line is a command's bare form, such as "HGET key field".
+// IsSyntax reports whether a line is a command's bare form, such as "HGET key field" or "MULTI".
 func IsSyntax(line string) bool {
 	words := wordsOf(line)
 	spec := Lookup(words)
-	return spec != nil && len(words) > spec.Words() && words[spec.Words()] == "key" && !strings.ContainsAny(line, `0123456789"'`)
+	if spec == nil || IsShellLine(line) || strings.ContainsAny(line, `0123456789"'`) {
+		return false
+	}
+	return len(words) == spec.Words() || slices.Contains(Parameters, words[spec.Words()])
 }

@@ -61,10 +61,10 @@ func wordsOf(line string) []string {
 	return words
 }
 
-// readsAsCommand tells "SET a 1" and "set a 1" from the prose "Set a key".
+// readsAsCommand tells "SET a 1" and "set a 1" from the prose "Set a key" and a program's "keys = 1".
 func readsAsCommand(line string) bool {
 	words := wordsOf(line)
-	return Lookup(words) != nil && (words[0] == command.Upper(words[0]) || words[0] == command.Lower(words[0]))
+	return Lookup(words) != nil && (len(words) == 1 || words[1] != "=") && (words[0] == command.Upper(words[0]) || words[0] == command.Lower(words[0]))
 }
 
 func fitsArity(line string) bool {

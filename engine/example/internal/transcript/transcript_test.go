@@ -57,6 +57,7 @@ func TestRead(t *testing.T) {
 		"an indented value":        {"> SET k\n  \"v\"\nOK", "1 SET k \"v\" = OK"},
 		"an indented last value":   {"> RPUSH l \"a\"\n  \"b\"\n(integer) 2", "1 RPUSH l \"a\" \"b\" = (integer) 2"},
 		"an option with no indent": {"SORT l\nLIMIT 0 1\nGET k", "1 SORT l LIMIT 0 1 ; 3 GET k"},
+		"a break after an option":  {"> FT.CREATE i SCHEMA\nt TEXT\nOK", "1 FT.CREATE i SCHEMA t TEXT = OK"},
 		"an indented option":       {"BITFIELD k\n  SET u8 0 1\n\n  GET u8 0", "1 BITFIELD k SET u8 0 1 GET u8 0"},
 		"indented commands":        {"MULTI\n  SET a 1\n    GET a\nEXEC", "1 MULTI ; 2 SET a 1 ; 3 GET a ; 4 EXEC"},
 		"indented replies":         {"> SET a 1\n  OK\n> MGET a\n  1) \"1\"\n> ECHO b\n  b", "1 SET a 1 =   OK ; 3 MGET a =   1) \"1\" ; 5 ECHO b =   b"},
