@@ -6,15 +6,19 @@ import { buildId } from "../src/runtime/module.ts";
 
 /** The code that decides what the page and the worker say to each other. */
 const PROTOCOL_FOLDERS = ["web/src/host", "web/src/runtime"];
+const WORKERS_STYLES = "web/src/console/live.css";
 
 /** The values of the constants in web/src/ambient.d.ts, as source text. */
 export async function releaseConstants(): Promise<Record<string, string>> {
-  const builds = JSON.stringify({
-    core: await describe("dist/kvplay.wasm"),
-    full: await describe("dist/kvplay-full.wasm"),
-  });
+  const { id: coreId, ...core } = await describe("dist/kvplay.wasm");
+  const { id: fullId, ...full } = await describe("dist/kvplay-full.wasm");
+  const builds = JSON.stringify({ core, full });
   const sources = await Promise.all(PROTOCOL_FOLDERS.map(readFolder));
-  return { WASM_BUILDS: builds, RELEASE: JSON.stringify(hash(builds + sources.join(""))) };
+  return {
+    WASM_BUILDS: builds,
+    WASM_IDS: JSON.stringify({ core: coreId, full: fullId }),
+    RELEASE: JSON.stringify(hash(builds + sources.join("") + (await readFile(WORKERS_STYLES, "utf8")))),
+  };
 }
 
 async function describe(path: string): Promise<{ hash: string; id: string; size: number }> {

@@ -1,7 +1,10 @@
 // What web/build/ supplies when it bundles.
 
-/** The content hash, Go's build id and the size in bytes of each WebAssembly build. */
-declare const WASM_BUILDS: Record<"core" | "full", { hash: string; id: string; size: number }>;
+/** The content hash and the size in bytes of each WebAssembly build. */
+declare const WASM_BUILDS: Record<"core" | "full", { hash: string; size: number }>;
+
+/** Go's id of each build. They stand apart so that a script with no use for them need not carry them. */
+declare const WASM_IDS: Record<"core" | "full", string>;
 
 /** A hash of the modules and of the code on both sides of the worker's messages. */
 declare const RELEASE: string;

@@ -10,7 +10,7 @@ import type { Output } from "./output.ts";
 import { promptFor } from "./prompt.ts";
 import { followScheme, unfollowScheme } from "./scheme.ts";
 import { type Job, NEW_CLIENT, Session, type SessionView } from "./session.ts";
-import { View } from "./view.ts";
+import { setStyles, View } from "./view.ts";
 import { showAsWritten } from "./written.ts";
 
 const IDLE = { phase: "idle" } as const;
@@ -22,6 +22,8 @@ export let host: Host;
 export function defineConsole(base: string): void {
   if (customElements.get("kv-console")) return;
   host = new Host(base);
+  setStyles("");
+  host.watchers.add(() => setStyles(host.styles));
   customElements.define("kv-console", KvConsole);
 }
 

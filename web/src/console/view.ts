@@ -16,7 +16,15 @@ export interface Actions extends ToolbarActions, InputActions {
 const SHOWN_QUEUED_LINES = 3;
 const MANY_LINES = 20;
 
-let sheet: CSSStyleSheet | undefined;
+// A constructed sheet is allowed by a CSP that forbids inline styles, and all consoles share it.
+const sheet = new CSSStyleSheet();
+let liveStyles: string | undefined;
+
+/** Styles every console. `live` is the rules that the worker has brought so far. */
+export function setStyles(live: string): void {
+  if (live !== liveStyles) sheet.replaceSync(css + live);
+  liveStyles = live;
+}
 
 /** Puts the console's parts together in a shadow root, with the keys and clicks that span them. */
 export class View {
@@ -65,11 +73,6 @@ export class View {
       event.preventDefault();
     });
 
-    // A constructed sheet is allowed by a CSP that forbids inline styles, and all consoles share it.
-    if (!sheet) {
-      sheet = new CSSStyleSheet();
-      sheet.replaceSync(css);
-    }
     root.adoptedStyleSheets = [sheet];
     root.append(frame);
     stagger(frame);

@@ -53,6 +53,8 @@ export class Host {
   status: HostStatus = { phase: "idle" };
   /** The command table, empty until the engine has loaded. */
   commands: CommandInfo[] = [];
+  /** The rest of the consoles' style sheet, empty until then too. */
+  styles = "";
   /** Called when the status or `canStop` changes. */
   readonly watchers = new Set<() => void>();
   /** By engine. */
@@ -292,6 +294,7 @@ export class Host {
       throw new Error(STALE);
     }
     this.commands = answer.commands;
+    this.styles = answer.styles;
     this.#module = { build, wasm, source: answer.source };
   }
 

@@ -136,8 +136,8 @@ export type ToWorker =
 
 /** Each message gets one answer, which the page waits for before it sends the next. */
 export type FromWorker =
-  /** `source` is the worker's own text, from which another can be made with no network. */
-  | { type: "ready"; commands: CommandInfo[]; source: string }
+  /** `source` is the worker's own text, from which another can be made with no network. `styles` is live.css. */
+  | { type: "ready"; commands: CommandInfo[]; source: string; styles: string }
   | { type: "done"; effects: Effects; ms: number }
   | { type: "checkpoint"; checkpoint: Checkpoint }
   | { type: "pong" }

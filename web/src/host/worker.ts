@@ -1,4 +1,5 @@
 // The entry of dist/worker.js. It fetches nothing: the page hands it the module's bytes.
+import styles from "../console/live.css";
 import { isOwnModule } from "../runtime/module.ts";
 import { Runtime } from "../runtime/runtime.ts";
 import { Executor } from "./executor.ts";
@@ -21,7 +22,7 @@ async function answer(message: ToWorker): Promise<FromWorker> {
     executor = next;
     const commands = runtime.commands();
     services = servicesOf(runtime, commands);
-    return { type: "ready", commands, source: `(${kvplayWorker})()` };
+    return { type: "ready", commands, styles, source: `(${kvplayWorker})()` };
   }
   if (!executor) throw new Error("A change came before the module.");
   if (message.type === "ping") return { type: "pong" };

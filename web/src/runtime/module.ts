@@ -16,7 +16,7 @@ export function buildId(module: WebAssembly.Module): string {
 /** Which build a module is, if this script was built with it. A static host ignores `?v=` and serves its newest file. */
 export function buildOf(module: WebAssembly.Module): Build | undefined {
   const id = buildId(module);
-  return (["core", "full"] as const).find((build) => WASM_BUILDS[build].id === id);
+  return (["core", "full"] as const).find((build) => WASM_IDS[build] === id);
 }
 
 export function isOwnModule(module: WebAssembly.Module): boolean {
