@@ -32,7 +32,7 @@ func TestNeedsFull(t *testing.T) {
 	source.Exec("SADD s a")
 	for line, needs := range map[string]bool{
 		"SADD s a": false, "HELP EVAL": false, "NOSUCH": false, `GET "`: false, "RESTORE k": false, "": false,
-		"json.get j": true, "redis-cli EVAL 'return 1' 0": true, "SCRIPT FLUSH": true,
+		"json.get j": true, "redis-cli EVAL 'return 1' 0": true, "SCRIPT FLUSH": true, "CONFIG SET search-timeout 1": true,
 		"RESTORE k 0 " + source.Exec("DUMP j"): true, "RESTORE k 0 " + source.Exec("DUMP s"): false,
 	} {
 		if core.NeedsFull(line) != needs || core.Connect().Run(line).NeedsFull != needs || full.NeedsFull(line) {

@@ -83,6 +83,7 @@ const sections: Record<string, () => Promise<string>> = {
     ),
   speed: async () => platformTable("kvplay / ioredis-mock", report.speedRows, await onBoth(["speed"])),
   growth: async () => platformTable("10,000 → 100,000", report.growthRows, await onBoth(["growth"])),
+  search: async () => platformTable("1,000 → 10,000 documents", report.searchRows, await onBoth(["search"])),
   memory: async () => platformTable("The module's memory", report.memoryRows, await onBoth(["memory"])),
   pages: async () => platformTable("In a page", report.pageRows, { Chromium: await measurePages() }),
 };

@@ -3,6 +3,7 @@ import { GZIP_LIMITS, gzipSize } from "../build/sizes.ts";
 import type { Figures } from "./figures.ts";
 import * as growth from "./growth.ts";
 import { CONSOLES, LINK_SPEED, PASTED_LINES, SAVED_KEYS } from "./pages.ts";
+import * as search from "./search.ts";
 import * as speed from "./speed.ts";
 
 type Lookup = (name: string) => number;
@@ -68,13 +69,22 @@ export const speedRows = Object.keys(speed.workloads).map((command): Row => {
   return [command, cell, `≥ ${least}×`];
 });
 
-export const growthRows = Object.keys(growth.workloads).map((command): Row => {
+/** A time at two sizes. With `isFlat`, it may at most double. */
+function growthRow(name: string, sizes: readonly [number, number], isFlat: boolean): Row {
   const cell = (figure: Lookup) => {
-    const [small, large] = [figure(`${command} ${growth.SMALL}`), figure(`${command} ${growth.LARGE}`)];
-    return judged(`${number(small)} → ${number(large)} µs, ${ratio(large / small)}`, large / small <= 2);
+    const [small, large] = [figure(`${name} ${sizes[0]}`), figure(`${name} ${sizes[1]}`)];
+    return judged(`${number(small)} → ${number(large)} µs, ${ratio(large / small)}`, !isFlat || large / small <= 2);
   };
-  return [command, cell, "≤ 2×"];
-});
+  return [name, cell, isFlat ? "≤ 2×" : ""];
+}
+
+export const growthRows = Object.keys(growth.workloads).map((name) =>
+  growthRow(name, [growth.SMALL, growth.LARGE], true),
+);
+
+export const searchRows = Object.keys(search.workloads).map((name) =>
+  growthRow(name, search.SIZES, name !== "Aggregation"),
+);
 
 export const memoryRows: Row[] = [
   ["No keys", (figure) => `${number(figure("memory empty") / 1e6)} MB`],

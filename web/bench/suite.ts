@@ -2,6 +2,7 @@
 import type { Engine, EngineOptions } from "../src/api/contract.ts";
 import { check, type Figures } from "./figures.ts";
 import { measureGrowth } from "./growth.ts";
+import { measureSearch } from "./search.ts";
 import { compareWithMock } from "./speed.ts";
 
 /** Where the measured files are. */
@@ -66,6 +67,7 @@ export const suite = {
   startFull: async (place) => ({ "start full": await start(place, `${place.dist}kvplay-full.wasm`) }),
   speed: async (place) => compareWithMock(await (await opener(place))(), new (await import(place.mock)).default()),
   growth: async (place) => measureGrowth(await opener(place)),
+  search: async (place) => measureSearch(await opener(place)),
   memory,
 } satisfies Record<string, (place: Place) => Promise<Figures>>;
 

@@ -4,6 +4,8 @@
 package console
 
 import (
+	"strings"
+
 	"kvplay/engine/command"
 	"kvplay/engine/dump"
 	"kvplay/engine/reply"
@@ -60,6 +62,9 @@ func (c *Console) MissingPack(l Line, core bool) error {
 		for i, setting := range c.settingsIn(l) {
 			if setting != nil && c.engine.Settings().LacksPack(setting, l.Words[3+2*i]) {
 				return command.NeedsFullError(setting.Name)
+			}
+			if name := command.Lower(l.Words[2+2*i]); strings.HasPrefix(name, "search-") { // That pack lists its own.
+				return command.NeedsFullError(name)
 			}
 		}
 	}
