@@ -8,7 +8,7 @@ TS := node --import tsx
 WASM_ENV := GOOS=js GOARCH=wasm
 
 # Folders are listed too, so that deleting a file causes a rebuild.
-GO_SOURCES := .go-version go.mod go.sum $(shell find engine wasm -name testdata -prune -o ! -name '*_test.go' -print)
+GO_SOURCES = .go-version $(WASM_MOD) $(shell find engine wasm -name testdata -prune -o ! -name '*_test.go' -print)
 CLI_SOURCES := $(shell find tutorials \( -name testdata -o -name lessons \) -prune -o ! -name '*_test.go' -print)
 WEB_SOURCES := package-lock.json tsconfig.json LICENSE $(shell find web/src web/types web/build tutorials/lessons)
 
@@ -20,9 +20,22 @@ run: dist
 
 dist: dist/engine.js
 
+# shlex imports fmt only to word errors that kvplay never shows, and fmt would bring reflect, os and time into the core.
+# So the modules are linked with a copy of shlex that calls errors.New there.
+SHLEX := github.com/google/shlex
+WASM_MOD := .tools/wasm/go.mod
+$(WASM_MOD): go.mod go.sum Makefile
+	@go mod download $(SHLEX)
+	@mkdir -p $(@D)/shlex
+	@sed -e 's/"fmt"/"errors"/' -e 's/fmt\.Errorf(\("[^"]*"\).*)/errors.New(\1)/' \
+		"$$(go list -m -f '{{.Dir}}' $(SHLEX))/shlex.go" > $(@D)/shlex/shlex.go
+	@echo 'module $(SHLEX)' > $(@D)/shlex/go.mod
+	@cp go.mod go.sum $(@D)
+	@go mod edit -replace $(SHLEX)=./$(@D)/shlex $@
+
 # Inlining costs more bytes than it saves time in these packages.
 NO_INLINING := kvplay/engine/example/... kvplay/engine/packs/... kvplay/tutorials/...
-BUILD_WASM = $(WASM_ENV) go build -trimpath -buildvcs=false $(foreach p,$(NO_INLINING),-gcflags=$(p)=-l) -tags='$(TAGS)'
+BUILD_WASM = $(WASM_ENV) go build -modfile=$(WASM_MOD) -trimpath -buildvcs=false $(foreach p,$(NO_INLINING),-gcflags=$(p)=-l) -tags='$(TAGS)'
 
 # `make -B dist DEBUG=1` keeps what tracebacks and profiles need: the names of functions, and their lines.
 ifdef DEBUG

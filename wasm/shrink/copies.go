@@ -27,7 +27,7 @@ const (
 
 func unrollCopies(m module) error {
 	var helpers []helper
-	first := m.countImports() + m.count(functionSection)
+	first := m.nextFunction()
 	m.rewriteCode(func(code []instruction) []instruction {
 		for i := range code {
 			if h, ok := helperFor(code[:i+1]); ok {
@@ -39,13 +39,11 @@ func unrollCopies(m module) error {
 		}
 		return code
 	})
-	signature := m.count(typeSection)
-	m.add(typeSection, []byte{typeFunc, 3, typeI32, typeI32, typeI32, 0})
+	var bodies [][]byte
 	for _, h := range helpers {
-		const noLocals = 0
-		m.add(functionSection, appendNumber(nil, signature))
-		m.add(codeSection, appendBlock(nil, slices.Concat([]byte{noLocals}, h.code(), []byte{opEnd})))
+		bodies = append(bodies, h.code())
 	}
+	m.addFunctions([]byte{typeFunc, 3, typeI32, typeI32, typeI32, 0}, bodies)
 	return nil
 }
 

@@ -1,11 +1,18 @@
 package main
 
-import "fmt"
+import (
+	"bytes"
+	"fmt"
+	"slices"
+)
 
 const (
+	opUnreachable  = 0x00
+	opNop          = 0x01
 	opBlock        = 0x02
 	opLoop         = 0x03
 	opIf           = 0x04
+	opElse         = 0x05
 	opEnd          = 0x0b
 	opBr           = 0x0c
 	opBrIf         = 0x0d
@@ -13,25 +20,36 @@ const (
 	opReturn       = 0x0f
 	opCall         = 0x10
 	opCallIndirect = 0x11
+	opDrop         = 0x1a
+	opSelect       = 0x1b
 	opLocalGet     = 0x20
 	opLocalSet     = 0x21
+	opLocalTee     = 0x22
+	opGlobalGet    = 0x23
 	opGlobalSet    = 0x24
 	opFirstAccess  = 0x28 // loads and stores
+	opFirstStore   = 0x36
+	opI64Store     = 0x37
 	opLastAccess   = 0x3e
 	opMemorySize   = 0x3f
 	opI32Const     = 0x41
 	opI64Const     = 0x42
 	opF32Const     = 0x43
 	opF64Const     = 0x44
+	opI32IsZero    = 0x45
 	opI32Below     = 0x49 // unsigned
+	opI64IsZero    = 0x50
 	opI32Add       = 0x6a
 	opI32Sub       = 0x6b
+	opI64Add       = 0x7c
 	opI32Wrap      = 0xa7
+	opI64Extend    = 0xad // unsigned
 	opLastNumeric  = 0xc4
 	opExtended     = 0xfc
 
 	emptyType = 0x40
 	typeFunc  = 0x60
+	typeI64   = 0x7e
 	typeI32   = 0x7f
 )
 
@@ -48,6 +66,28 @@ func (in instruction) operand() int {
 func (in instruction) is(op byte, operand int) bool { return in.op() == op && in.operand() == operand }
 
 func newInstruction(op byte, operand int) instruction { return appendNumber([]byte{op}, operand) }
+
+func newConstant(op byte, value int) instruction { return appendSigned([]byte{op}, value) }
+
+// isSmall reports whether a constant is the same number in 32 bits as in 64, and not negative.
+func (in instruction) isSmall() bool {
+	return len(in) <= 6 && in[len(in)-1]&0x40 == 0 && in.operand() < 1<<31
+}
+
+func (in instruction) opens() bool { return in.op() >= opBlock && in.op() <= opIf }
+
+// A pattern is a run of instructions. One that lacks its operands stands for any with that opcode.
+type pattern []instruction
+
+func (p pattern) starts(code []instruction) bool {
+	return len(code) >= len(p) && slices.EqualFunc(code[:len(p)], p, func(in, want instruction) bool {
+		return in.op() == want.op() && bytes.HasPrefix(in, want)
+	})
+}
+
+func (p pattern) ends(code []instruction) bool {
+	return len(code) >= len(p) && p.starts(code[len(code)-len(p):])
+}
 
 // decode splits a function's code. It knows the instructions that Go emits, and panics at any other.
 func decode(code reader) []instruction {
@@ -78,8 +118,7 @@ func (r *reader) skipOperands(op byte) {
 		// Eight saturating conversions, memory.init, data.drop, memory.copy and memory.fill.
 		numbers = []int{8: 2, 9: 1, 10: 2, 11: 1}[r.number()]
 	case op > opF64Const && op <= opLastNumeric:
-	case op == 0x00, op == 0x01, op == 0x05, op == opEnd, op == opReturn, op == 0x1a, op == 0x1b:
-		// unreachable, nop, else, end, return, drop and select
+	case op == opUnreachable, op == opNop, op == opElse, op == opEnd, op == opReturn, op == opDrop, op == opSelect:
 	default:
 		panic(fmt.Sprintf("opcode %#x", op))
 	}

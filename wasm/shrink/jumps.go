@@ -18,12 +18,7 @@ import "slices"
 // placeLocal is the local that the switch reads.
 const placeLocal = 0
 
-func shortenJumps(m module) error {
-	m.rewriteCode(shortenFunction)
-	return nil
-}
-
-func shortenFunction(code []instruction) []instruction {
+func shortenJumps(code []instruction) []instruction {
 	at := slices.IndexFunc(code, func(in instruction) bool { return in.op() == opBrTable })
 	if at < 1 || !code[at-1].is(opLocalGet, placeLocal) || readsPlace(code[at:]) {
 		return code
@@ -36,7 +31,7 @@ func shortenFunction(code []instruction) []instruction {
 	if loop := at - 2 - open; loop < 0 || !code[loop].is(opLoop, emptyType) {
 		return code
 	}
-	blocks, targets := open, tableTargets(code[at])
+	blocks, targets := open, code[at].depths()
 
 	out := slices.Clone(code[:at+1])
 	for i, in := range code[at+1:] {
@@ -44,7 +39,7 @@ func shortenFunction(code []instruction) []instruction {
 			return append(out, code[at+1+i:]...)
 		}
 		switch op := in.op(); {
-		case op == opBlock || op == opLoop || op == opIf:
+		case in.opens():
 			nested++
 		case op == opEnd && nested == 0:
 			open--
@@ -75,13 +70,4 @@ func readsPlace(code []instruction) bool {
 		}
 	}
 	return false
-}
-
-func tableTargets(table instruction) []int {
-	r := reader(table[1:])
-	targets := make([]int, r.number()+1)
-	for i := range targets {
-		targets[i] = r.number()
-	}
-	return targets
 }

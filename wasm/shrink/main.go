@@ -41,10 +41,21 @@ var steps = []struct {
 	name string
 	run  func(module) error
 }{
-	{"shorten jumps", shortenJumps},
+	{"shorten jumps", inEachFunction(shortenJumps)},
 	{"unroll small copies", unrollCopies},
+	{"simplify instructions", inEachFunction(simplify)},
 	{"drop traceback tables", dropTracebackTables},
+	{"renumber places", renumberPlaces},
+	{"shorten calls", shortenCalls},
+	{"drop unused blocks", inEachFunction(dropUnusedBlocks)},
 	{"merge data segments", mergeSegments},
+}
+
+func inEachFunction(rewrite func([]instruction) []instruction) func(module) error {
+	return func(m module) error {
+		m.rewriteCode(rewrite)
+		return nil
+	}
 }
 
 func shrink(linked []byte, warnings io.Writer) ([]byte, error) {

@@ -55,6 +55,19 @@ func (m module) add(id byte, entry []byte) {
 	s.body = slices.Concat(count, r, entry)
 }
 
+// addFunctions appends functions of one type that have no locals. The first gets the number that nextFunction gave.
+func (m module) addFunctions(signature []byte, bodies [][]byte) {
+	const noLocals = 0
+	index := m.count(typeSection)
+	m.add(typeSection, signature)
+	for _, body := range bodies {
+		m.add(functionSection, appendNumber(nil, index))
+		m.add(codeSection, appendBlock(nil, slices.Concat([]byte{noLocals}, body, []byte{opEnd})))
+	}
+}
+
+func (m module) nextFunction() int { return m.countImports() + m.count(functionSection) }
+
 // countImports counts the imported functions, which are numbered before the module's own. Go imports nothing else.
 func (m module) countImports() int {
 	r := reader(m.section(importSection).body)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -89,8 +90,46 @@ func TestOnlyJumpsForwardsAreShortened(t *testing.T) {
 		"to itself":        {"\x41\x00\x21\x00\x0c\x02", "\x41\x00\x21\x00\x0c\x02"},
 		"place is read":    {"\x20\x00\x1a\x41\x02\x21\x00\x0c\x02", "\x20\x00\x1a\x41\x02\x21\x00\x0c\x02"},
 	} {
-		if got := string(slices.Concat(shortenFunction(decode(reader(head + c.code + tail)))...)); got != head+c.want+tail {
+		if got := string(slices.Concat(shortenJumps(decode(reader(head + c.code + tail)))...)); got != head+c.want+tail {
 			t.Errorf("%s: got % x", name, got)
+		}
+	}
+}
+
+func TestSimplify(t *testing.T) {
+	const slot = "\x20\x01\xad\x42\x10\x7c\xa7" // the stack pointer plus 16
+	for name, c := range map[string]struct{ code, want string }{
+		"load":                {slot + "\x29\x03\x08", "\x20\x01\x29\x03\x18"},
+		"store of a load":     {slot + slot + "\x29\x03\x00\x42\x01\x7c\x37\x03\x00", "\x20\x01\x20\x01\x29\x03\x10\x42\x01\x7c\x37\x03\x10"},
+		"slot is the value":   {"\x41\x00" + slot + "\x36\x02\x00", ""},
+		"store after a call":  {slot + "\x10\x07\x37\x03\x00", ""},
+		"below the pointer":   {"\x20\x01\xad\x42\x78\x7c\xa7\x29\x03\x00", ""},
+		"test of a test":      {"\x20\x02\x50\xad\x50\x45\x0d\x00", "\x20\x02\x50\x0d\x00"},
+		"truth as a number":   {"\x20\x01\x45\x45\x21\x00", ""},
+		"not less":            {"\x20\x02\x20\x03\x53\x45", "\x20\x02\x20\x03\x59"},
+		"not less, of floats": {"\x20\x02\x20\x03\x63\x45", ""},
+		"wide constant":       {"\x42\x80\x80\x80\x80\x08\xa7", ""},
+	} {
+		if got := string(slices.Concat(simplify(decode(reader(c.code)))...)); got != cmp.Or(c.want, c.code) {
+			t.Errorf("%s: got % x", name, got)
+		}
+	}
+}
+
+func TestBranchesKeepTheirTargetsWhenBlocksAreDropped(t *testing.T) {
+	const (
+		code = "\x02\x40\x03\x40\x02\x40\x04\x40\x0e\x02\x00\x03\x04\x0b\x0b\x0b\x0b\x0b"
+		want = "\x02\x40\x04\x40\x0e\x02\x00\x01\x02\x0b\x0b\x0b"
+	)
+	if got := string(slices.Concat(dropUnusedBlocks(decode(reader(code)))...)); got != want {
+		t.Errorf("got % x", got)
+	}
+}
+
+func TestPCTablesKeepEveryValue(t *testing.T) {
+	for _, table := range []pcTable{{noValue}, {0}, {noValue, noValue, 3, 0, 0, 900}, pcTable{0}.extended(64, 300)} {
+		if got := decodePCTable(table.encode()); len(got) < len(table) || !slices.Equal(got[:len(table)], table) {
+			t.Errorf("%v became %v", table, got)
 		}
 	}
 }

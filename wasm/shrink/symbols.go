@@ -36,6 +36,7 @@ const (
 // Offsets in _func, which is followed by its offsets of pc tables and then of func data.
 const (
 	funcName          = 4
+	funcDeferReturn   = 12
 	funcFrameSizes    = 16
 	funcFiles         = 20
 	funcLines         = 24
@@ -43,15 +44,18 @@ const (
 	funcUnit          = 32
 	funcStartLine     = 36
 	funcKind          = 40
+	funcFlags         = 41
 	funcFuncDataCount = 43
 	funcSize          = 44
 
-	kindWrapper = 23
+	kindWrapper  = 23
+	flagAssembly = 4
 )
 
-// The kinds of pc table and of func data that can go.
+// The kinds of pc table and of func data. All but the stack maps can go.
 const (
 	pcUnsafePoints = 0 // for preemption by signals, which WebAssembly lacks
+	pcStackMaps    = 1
 	pcInlining     = 2
 	pcLiveArgs     = 3
 
@@ -70,7 +74,8 @@ type symbols struct {
 	funcs                                            []int
 }
 
-func dropTracebackTables(m module) error {
+// editSymbols passes a module's table to edit, and stores it again.
+func editSymbols(m module, edit func(*symbols) error) error {
 	if !m.builtBy(knownRelease) {
 		return errors.New("only the tables of " + knownRelease + " are known")
 	}
@@ -83,13 +88,19 @@ func dropTracebackTables(m module) error {
 	if err != nil {
 		return err
 	}
-	s.dropNames()
-	s.dropPositions()
-	s.dropPCTables()
-	s.dropFuncData()
-	err = s.dropBuckets()
+	err = edit(s)
 	data.body = mem.encode()
 	return err
+}
+
+func dropTracebackTables(m module) error {
+	return editSymbols(m, func(s *symbols) error {
+		s.dropNames()
+		s.dropPositions()
+		s.dropPCTables()
+		s.dropFuncData()
+		return s.dropBuckets()
+	})
 }
 
 func findSymbols(mem memory) (*symbols, error) {
@@ -159,15 +170,16 @@ func (s *symbols) dropPositions() {
 func (s *symbols) needsInlining(f int) bool { return s.mem[f+funcKind] == kindWrapper }
 
 func (s *symbols) dropPCTables() {
-	var refs []reference
+	tables := s.readPCTables()
 	for _, f := range s.funcs {
-		refs = append(refs, reference{f + funcFrameSizes, true}, reference{f + funcFiles, false}, reference{f + funcLines, false})
+		tables[f+funcFiles], tables[f+funcLines] = nil, nil
 		for kind := range s.mem.uint32(f + funcPCTableCount) {
-			drop := kind == pcUnsafePoints || kind == pcLiveArgs || kind == pcInlining && !s.needsInlining(f)
-			refs = append(refs, reference{f + funcSize + 4*kind, !drop})
+			if kind == pcUnsafePoints || kind == pcLiveArgs || kind == pcInlining && !s.needsInlining(f) {
+				tables[f+funcSize+4*kind] = nil
+			}
 		}
 	}
-	pool{start: s.pcTables, end: s.index, none: 0, align: 1}.repack(s.mem, refs)
+	s.writePCTables(tables)
 }
 
 func (s *symbols) dropFuncData() {

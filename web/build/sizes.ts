@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 
 /** In bytes, after gzip. */
-export const GZIP_LIMITS = { "kvplay.js": 20_000, "kvplay.wasm": 1_200_000, "kvplay-full.wasm": 2_400_000 };
+export const GZIP_LIMITS = { "kvplay.js": 20_000, "kvplay.wasm": 1_100_000, "kvplay-full.wasm": 2_400_000 };
 
 export function gzipSize(file: string | URL): number {
   return gzipSync(readFileSync(file), { level: 9 }).length;
