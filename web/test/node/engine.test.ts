@@ -8,6 +8,7 @@ for (const build of ["core", "full", undefined] as const) {
     assert.equal(exec("MSET a Hello b World"), "OK");
     assert.equal(exec("redis> MGET a b c"), '1) "Hello"\n2) "World"\n3) (nil)');
     assert.equal(exec("$ redis-cli ZADD z 2 'b c' 1 a"), "(integer) 2");
+    assert.equal(exec("$ redis-cli GET 'z"), "Invalid argument(s)");
     assert.equal(exec("ZRANGE z 0 -1"), '1) "a"\n2) "b c"');
     assert.equal(exec("SADD a x"), "(error) WRONGTYPE Operation against a key holding the wrong kind of value");
     assert.equal(exec("# a comment"), "");
