@@ -44,6 +44,9 @@ var operations = [...]struct {
 	20: {needsNothing, readChain},
 	21: {needsClient, playBlocks},
 	22: {needsClient, runStep},
+	23: {needsEngine, accept},
+	24: {needsEngine, feed},
+	25: {needsEngine, closeSocket},
 }
 
 var (

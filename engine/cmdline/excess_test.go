@@ -9,7 +9,7 @@ import (
 )
 
 func TestALineOfTinyArgumentsIsRefusedUnsplit(t *testing.T) {
-	for _, start := range []string{"RPUSH k"} {
+	for _, start := range []string{"RPUSH k", "redis-cli RPUSH k"} {
 		for _, word := range []string{" a", ` ""`, ` '\n'`, " abcd"} {
 			c := engine.New(engine.Options{}).Connect()
 			line := start + strings.Repeat(word, (engine.MaxLine-len(start))/len(word))
@@ -32,6 +32,7 @@ func TestALongLineWithinTheLimitIsSplit(t *testing.T) {
 	for line, want := range map[string]int{
 		strings.Repeat("a  ", most): most,
 		`a "\" ` + spaced + `"`:     2,
+		`redis-cli a # ` + spaced:   1,
 		`a '\' ` + spaced + `'`:     2,
 	} {
 		if got, err := cmdline.Parse(line); err != nil || len(got.Args) != want || got.Args[0] != "a" {

@@ -43,6 +43,9 @@ func IsProgram(word string) bool {
 }
 
 func parseShell(text string) (Line, error) {
+	if blanks := excess(text, true); blanks != nil {
+		return Line{Args: blanks}, nil
+	}
 	words, err := shlex.Split(strings.ReplaceAll(text, "\\\n", ""))
 	if err != nil {
 		return Line{}, ErrQuotes

@@ -25,6 +25,7 @@ Usage:
   kvplay check [options] FILE|DIR...
   kvplay build [options] DIR
   kvplay copy DIR
+  kvplay serve [--port N]
 
 check runs each example and compares its replies with the documented ones.
   --update           Rewrite the wrong replies, and nothing else
@@ -40,6 +41,9 @@ build makes a static site with navigation and live consoles.
   --dist DIR         Where to copy them from (default: beside this command)
 
 copy puts kvplay.js and the files that it needs in a folder of your own site.
+
+serve runs an engine for Redis clients on 127.0.0.1, for learning and tests.
+  -p, --port N       Where to listen (default: 6379; 0 takes a free port)
 
   -h, --help         Print this help
   -v, --version      Print the version
@@ -99,7 +103,7 @@ func (h Host) run() (int, error) {
 		fmt.Fprintln(h.Stdout, h.Version)
 		return 0, nil
 	default:
-		return 0, usageError("%q is not a command; the commands are check, build and copy", name)
+		return 0, usageError("%q is not a command; the commands are check, build, copy and serve", name)
 	}
 }
 

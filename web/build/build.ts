@@ -22,7 +22,6 @@ const bundles: Record<string, BuildOptions> = {
   "site.js": { entryPoints: ["web/src/course/main.ts"] },
   "site.css": { entryPoints: ["web/src/course/site.css"], loader: { ".svg": "dataurl" } },
   "keep-offline.js": { entryPoints: ["web/src/offline/register.ts"] },
-  "cli.js": { entryPoints: ["web/src/cli/main.ts"], format: "esm", platform: "node", minify: false },
 };
 
 /** Each file of dist/ that is a copy of a source file. */
@@ -45,9 +44,9 @@ const shared: BuildOptions = {
 
 /** Writes one bundle, and returns the paths of the files that went into it. */
 async function bundle(name: string, options: BuildOptions): Promise<string[]> {
-  const plugins = name.endsWith("js") ? [goLoader("dist/wasm_exec.js"), cssAsText] : [];
+  const plugins = name.endsWith("js") ? [goLoader("dist/wasm_exec.js"), cssAsText, ...(options.plugins ?? [])] : [];
   const define = { ...shared.define, ...options.define };
-  const { metafile } = await build({ ...shared, plugins, outfile: `dist/${name}`, ...options, define });
+  const { metafile } = await build({ ...shared, outfile: `dist/${name}`, ...options, plugins, define });
   return Object.keys(metafile?.inputs ?? {});
 }
 

@@ -22,6 +22,8 @@ export interface Engine {
   exec(line: string): string;
   /** Opens another connection. */
   connect(): Client;
+  /** Opens a connection that speaks RESP bytes, as a Redis client library does. */
+  openSocket(): Socket;
   /** Moves the clock forward: keys expire and blocked commands time out. */
   advance(ms: number): void;
   /** The data of every database, for `createEngine({ snapshot })`. */
@@ -55,6 +57,22 @@ export interface Client {
   onmessage?: ((message: Message) => void) | undefined;
   /** Does what Ctrl+C does in a console: ends a blocked command, subscriptions and MONITOR. */
   interrupt(): void;
+  close(): void;
+}
+
+/** A connection in bytes. Its handlers are called before the call that caused them returns. */
+export interface Socket {
+  /** Takes commands in pieces of any size. A closed socket ignores them. */
+  write(bytes: Uint8Array): void;
+  /** Receives the replies and pushes, in order. */
+  ondata?: ((bytes: Uint8Array) => void) | undefined;
+  /** Called once, last: after `close`, QUIT, CLIENT KILL or a protocol error, or when the engine closes. */
+  onclose?: (() => void) | undefined;
+  /** The bytes that were written and wait, behind a blocked command or a pause. */
+  readonly queued: number;
+  /** Runs no more commands until `resume`, for a reader that is behind. Pushes still come. */
+  pause(): void;
+  resume(): void;
   close(): void;
 }
 

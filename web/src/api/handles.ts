@@ -8,6 +8,7 @@ export function engineHandle(server: Server): Engine {
   return {
     exec: connect().exec,
     connect,
+    openSocket: () => server.openSocket(),
     advance: (ms) => server.advance(ms),
     snapshot: () => server.snapshot(),
     leftOut: server.leftOut(),

@@ -1,6 +1,8 @@
 import type { Message, Runtime } from "../runtime/runtime.ts";
 import { Clock } from "./clock.ts";
-import type { Arg, Client, EngineOptions, Omission } from "./contract.ts";
+import type { Arg, Client, EngineOptions, Omission, Socket } from "./contract.ts";
+import { Outbox } from "./outbox.ts";
+import { Pump, type SocketEnd } from "./socket.ts";
 import { checkArgs, checkLine, checkNumber, MAX_TIME } from "./validate.ts";
 
 /** Hosts one engine: gives it the time, and hands its messages to their clients. */
@@ -9,8 +11,8 @@ export class Server {
   readonly #engine: number;
   readonly #clock: Clock;
   readonly #clients = new Map<number, Client>();
-  /** Messages that are not yet delivered. It is empty except during a delivery. */
-  #inbox: Message[] = [];
+  readonly #pumps = new Map<number, Pump>();
+  readonly #outbox = new Outbox();
 
   constructor(runtime: Runtime, { seed = randomSeed(), now, maxMemory, snapshot }: EngineOptions) {
     this.#runtime = runtime;
@@ -28,6 +30,26 @@ export class Server {
     this.#clients.set(id, client);
     this.#settle();
     return client;
+  }
+
+  openSocket(): Socket {
+    const id = this.#open().accept(this.#engine, this.#clock.now());
+    const end: SocketEnd = {
+      feed: (bytes, take) => {
+        take(this.#open().feed(this.#engine, id, bytes, this.#clock.now()));
+        this.#settle();
+      },
+      close: () => {
+        this.#pumps.delete(id);
+        if (!this.#runtime || this.#runtime.stopped) return;
+        this.#runtime.closeSocket(this.#engine, id, this.#clock.now());
+        this.#settle();
+      },
+    };
+    const pump = new Pump(end, this.#outbox);
+    this.#pumps.set(id, pump);
+    this.#settle();
+    return pump.socket;
   }
 
   disconnect(id: number): void {
@@ -75,6 +97,8 @@ export class Server {
     this.#clients.clear();
     this.#runtime?.stop();
     this.#runtime = undefined;
+    for (const pump of this.#pumps.values()) pump.close();
+    this.#outbox.flush();
   }
 
   #open(): Runtime {
@@ -91,31 +115,18 @@ export class Server {
   #settle(): void {
     const runtime = this.#open();
     this.#clock.setAlarm(runtime.deadline(this.#engine));
-    if (runtime.hasMessages(this.#engine)) this.#deliver(runtime.messages(this.#engine));
+    if (!runtime.hasMessages(this.#engine)) return;
+    for (const message of runtime.messages(this.#engine)) this.#post(message);
+    this.#outbox.flush();
   }
 
-  /** What a handler causes joins the delivery under way, so order holds and the stack does not grow. */
-  #deliver(messages: Message[]): void {
-    const underWay = this.#inbox.length > 0;
-    for (const message of messages) this.#inbox.push(message);
-    if (underWay) return;
-    for (const { client, text, resp } of this.#inbox) {
-      try {
-        this.#clients.get(client)?.onmessage?.({ text, resp });
-      } catch (error) {
-        report(error);
-      }
-    }
-    this.#inbox = [];
+  #post({ client, text, resp }: Message): void {
+    const pump = this.#pumps.get(client);
+    if (pump) pump.receive(resp);
+    else this.#outbox.add(() => this.#clients.get(client)?.onmessage?.({ text, resp }));
   }
 }
 
 function randomSeed(): number {
   return Math.floor(Math.random() * Number.MAX_SAFE_INTEGER);
-}
-
-/** A handler's error is not the fault of the client whose command happened to cause the message. */
-function report(error: unknown): void {
-  if (typeof reportError === "function") reportError(error);
-  else console.error("kvplay: an onmessage handler threw:", error);
 }

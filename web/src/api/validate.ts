@@ -11,7 +11,7 @@ const LARGEST_MAX_MEMORY = 2 ** 30;
 
 /** Returns a copy, so that the caller may change its options and its snapshot while the module loads. */
 export function checkOptions(options: EngineOptions): EngineOptions {
-  if (typeName(options) !== "Object") throw wrongType("options", "an object", options);
+  checkObject("options", options);
   const unknown = Object.keys(options).find((name) => !optionNames.includes(name));
   if (unknown !== undefined)
     throw new TypeError(`Unknown option "${unknown}". The options are ${optionNames.join(", ")}`);
@@ -20,7 +20,7 @@ export function checkOptions(options: EngineOptions): EngineOptions {
   if (seed !== undefined) checkInteger("seed", seed, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
   if (now !== undefined) checkNumber("now", now, 0, MAX_TIME);
   if (maxMemory !== undefined) checkInteger("maxMemory", maxMemory, 1, LARGEST_MAX_MEMORY);
-  if (snapshot !== undefined && !isBytes(snapshot)) throw wrongType("snapshot", "a Uint8Array", snapshot);
+  if (snapshot !== undefined) checkBytes("snapshot", snapshot);
   if (wasm !== undefined && !isWasm(wasm)) throw wrongType("wasm", "a URL, bytes or a WebAssembly.Module", wasm);
   return { build, seed, now, maxMemory, snapshot: snapshot && new Uint8Array(snapshot), wasm };
 }
@@ -31,6 +31,14 @@ export function isModule(value: unknown): boolean {
 
 function isWasm(value: unknown): boolean {
   return isModule(value) || isBytes(value) || ["String", "URL", "ArrayBuffer"].includes(typeName(value));
+}
+
+export function checkObject(name: string, value: object): void {
+  if (typeName(value) !== "Object") throw wrongType(name, "an object", value);
+}
+
+export function checkBytes(name: string, value: Uint8Array): void {
+  if (!isBytes(value)) throw wrongType(name, "a Uint8Array", value);
 }
 
 export function checkLine(line: string): void {
@@ -49,7 +57,7 @@ export function checkNumber(name: string, value: number, min: number, max: numbe
   if (!(value >= min && value <= max)) throw new RangeError(`${name} must be from ${min} to ${max}, not ${value}`);
 }
 
-function checkInteger(name: string, value: number, min: number, max: number): void {
+export function checkInteger(name: string, value: number, min: number, max: number): void {
   checkNumber(name, value, min, max);
   if (!Number.isInteger(value)) throw new RangeError(`${name} must be an integer, not ${value}`);
 }

@@ -5,6 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { version } from "../../../package.json";
+import { runServe } from "./serve.ts";
 
 const FAILED = 2;
 const dist = path.dirname(fileURLToPath(import.meta.url));
@@ -35,9 +36,9 @@ function withSlashes(text: string): string {
   return text.replaceAll(path.sep, "/");
 }
 
-async function run(): Promise<void> {
+async function run(args: string[]): Promise<void> {
   const kvplayCall = {
-    args: process.argv.slice(2).map(withSlashes),
+    args: args.map(withSlashes),
     dist: withSlashes(dist),
     version,
     isTerminal: process.stderr.isTTY === true,
@@ -62,4 +63,6 @@ process.on("uncaughtException", (error) => {
   process.stderr.write(`kvplay: ${error.message}\n`, () => process.exit(FAILED));
 });
 
-await run();
+const args = process.argv.slice(2);
+if (args[0] !== "serve") await run(args);
+else if (!(await runServe(args.slice(1)))) await run(["--help"]);

@@ -1,5 +1,5 @@
 import type { Omission } from "../api/contract.ts";
-import { type Arg, Channel, type Fields } from "./channel.ts";
+import { type Arg, Channel, Fields } from "./channel.ts";
 import { type Block, blockItems, type Page, pageItems, readBlock, type Step, stepItems } from "./examples.ts";
 import { shortenCommand, shortenLine } from "./oversized.ts";
 
@@ -32,6 +32,15 @@ export interface LineResult {
   /** It may have changed the data or the client's state. */
   alters: boolean;
   state: ClientState;
+}
+
+/** What came of giving a socket some bytes. */
+export interface Fed {
+  output: Uint8Array;
+  /** How many of the last bytes it did not take. */
+  unread: number;
+  isBlocked: boolean;
+  isClosed: boolean;
 }
 
 /** A late reply or a push. */
@@ -86,12 +95,17 @@ const Op = {
   readChain: 20,
   playBlocks: 21,
   runStep: 22,
+  accept: 23,
+  feed: 24,
+  closeSocket: 25,
 } as const;
 
 /** In place of an engine or a client, for an operation that has none. */
 const NONE = 0;
 /** In place of the time, to leave the clock where it is. */
 const KEEP_TIME = -1;
+/** The size of the fields that follow the output of `feed`. */
+const FED_FIELDS = 10;
 
 /**
  * One instance of the WebAssembly module, which holds any number of engines. Every method is synchronous, and throws
@@ -144,6 +158,22 @@ export class Runtime {
   /** The bytes that a server sends for a command. */
   resp(engine: number, client: number, args: readonly Arg[], now: number): Uint8Array {
     return this.#call(Op.resp, engine, client, now, this.#channel.putList(shortenCommand(args))).takeBytes();
+  }
+
+  /** Makes a client that speaks in bytes, and returns its id. `Socket` in engine/socket.go has the rules. */
+  accept(engine: number, now: number): number {
+    return this.#call(Op.accept, engine, NONE, now).takeFields().number();
+  }
+
+  feed(engine: number, socket: number, bytes: Uint8Array, now: number): Fed {
+    const response = this.#call(Op.feed, engine, socket, now, this.#channel.putList([bytes])).takeBytes();
+    const fields = new Fields(response.subarray(-FED_FIELDS));
+    const output = response.subarray(0, -FED_FIELDS);
+    return { output, unread: fields.number(), isBlocked: fields.boolean(), isClosed: fields.boolean() };
+  }
+
+  closeSocket(engine: number, socket: number, now: number): void {
+    this.#call(Op.closeSocket, engine, socket, now);
   }
 
   /** Runs a line for a console. With `asFirstRelease`, what kvplay's first release refused is refused. */
