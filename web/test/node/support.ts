@@ -2,6 +2,7 @@ import { execFile } from "node:child_process";
 import type { TestContext } from "node:test";
 import { promisify } from "node:util";
 import type { Client, Engine, EngineOptions } from "../../src/api/contract.ts";
+import type { Served, ServeOptions } from "../../src/package/node.ts";
 
 export const dist = new URL("../../../dist/", import.meta.url);
 
@@ -31,4 +32,13 @@ export async function runScript(source: string, ...flags: string[]): Promise<str
   const args = [...flags, "--input-type=module", "--eval", source];
   const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: dist, timeout: 120_000 });
   return stdout.trimEnd();
+}
+
+const nodeApi: typeof import("../../src/package/node.ts") = await import(new URL("node.js", dist).href);
+
+/** A server on a free port and a fixed clock, closed when the test ends. */
+export async function openServer(t: TestContext, options: ServeOptions = {}): Promise<Served> {
+  const served = await nodeApi.serve({ seed: 1, now: 1_700_000_000_000, ...options });
+  t.after(served.close);
+  return served;
 }

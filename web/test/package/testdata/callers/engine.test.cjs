@@ -25,3 +25,10 @@ test("fake timers move its clock", async () => {
   engine.close();
   jest.useRealTimers();
 });
+
+test("a server answers", async () => {
+  const { port, close } = await require("kvplay/node").serve();
+  const socket = require("node:net").connect(port, "127.0.0.1").end("PING\r\n");
+  expect(await require("node:stream/consumers").text(socket)).toBe("+PONG\r\n");
+  await close();
+});

@@ -1,6 +1,9 @@
 import { createEngine } from "kvplay";
 import type { KvConsoleElement } from "kvplay/console";
 import "kvplay/console";
+import { serve } from "kvplay/node";
+
+export const url: string = (await serve({ port: 0, seed: 1 })).url;
 
 await createEngine({ wasm: new URL("https://example.com/kvplay.wasm") });
 await createEngine({ wasm: await WebAssembly.compile(new ArrayBuffer(0)) });
