@@ -27,9 +27,10 @@ type Parser struct {
 	IsStranger func() bool
 
 	words   []string
-	missing int  // words that the command still lacks
-	weight  int  // of the words so far, as the engine counts
-	inWord  bool // the next bytes are a word of size bytes, and not a line
+	name    string // of the last command, which the next is likely to share
+	missing int    // words that the command still lacks
+	weight  int    // of the words so far, as the engine counts
+	inWord  bool   // the next bytes are a word of size bytes, and not a line
 	size    int
 	piece   []byte // the start of the line or the word
 	skip    int    // bytes of a line ending still to come, which Redis does not look at
@@ -50,7 +51,11 @@ func (p *Parser) Next(data []byte) (words []string, rest []byte, err error) {
 		case p.inWord:
 			data = p.readWord(data)
 		default:
-			data, err = p.readLine(data)
+			if short := p.readShortWords(data); len(short) < len(data) {
+				data = short
+			} else {
+				data, err = p.readLine(data)
+			}
 		}
 		if p.missing == 0 && p.skip == 0 && len(p.words) > 0 {
 			return p.words, data, nil
@@ -65,6 +70,32 @@ func (p *Parser) forget() {
 		p.words = nil
 	}
 	p.words, p.weight = p.words[:0], 0
+}
+
+// readShortWords is a quicker way through the usual case: sound words that have arrived whole.
+func (p *Parser) readShortWords(data []byte) (rest []byte) {
+	const maxDigits = 4
+	for p.missing > 0 && len(p.piece) == 0 && len(data) > 1 && data[0] == '$' {
+		size, at := 0, 1
+		for ; at <= maxDigits && at < len(data) && data[at]-'0' <= 9; at++ {
+			size = 10*size + int(data[at]-'0')
+		}
+		start, weight := at+len("\r\n"), p.weight+cmdline.WordBytes+size
+		end := start + size + len("\r\n")
+		if at == 1 || data[1] == '0' || end > len(data) || data[at] != '\r' || weight > cmdline.MaxWeight {
+			break
+		}
+		if word := data[start : start+size]; len(p.words) > 0 {
+			p.words = append(p.words, string(word))
+		} else {
+			if p.name != string(word) {
+				p.name = string(word)
+			}
+			p.words = append(p.words, p.name)
+		}
+		data, p.missing, p.weight = data[end:], p.missing-1, weight
+	}
+	return data
 }
 
 func (p *Parser) readWord(data []byte) (rest []byte) {

@@ -45,6 +45,8 @@ var cases = map[string]string{
 	"*1\r\nfoo\r\n":                        "expected '$', got 'f'",
 	"*1\r\n\r\n":                           "expected '$', got '\r'",
 	"*1\r\n$-1\r\n":                        "invalid bulk length",
+	"*1\r\n$04\r\nPING\r\n":                "invalid bulk length",
+	"*1\r\n$4 \r\nPING\r\n":                "invalid bulk length",
 	"*1\r\n$x\r\n":                         "invalid bulk length",
 	"*1\r\n$67108865\r\n":                  "invalid bulk length",
 	"ECHO \"a\r\n":                         "unbalanced quotes in request",

@@ -66,9 +66,9 @@ function isArg(value: unknown): boolean {
   return typeof value === "string" || typeof value === "number" || typeof value === "bigint" || isBytes(value);
 }
 
-/** Unlike instanceof, this also knows the arrays of another frame or of a test runner's sandbox. */
+/** This also knows the arrays of another frame or of a test runner's sandbox. */
 function isBytes(value: unknown): boolean {
-  return ArrayBuffer.isView(value) && typeName(value) === "Uint8Array";
+  return value instanceof Uint8Array || (ArrayBuffer.isView(value) && typeName(value) === "Uint8Array");
 }
 
 function typeName(value: unknown): string {
