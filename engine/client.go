@@ -144,6 +144,10 @@ func (c *Client) unlessMuted(v reply.Value) reply.Value {
 		return v
 	}
 	c.profile.Muted = max(c.profile.Muted-1, -1)
+	switch v.(type) {
+	case reply.Push, reply.Sequence: // SUBSCRIBE and its kind confirm with pushes, which are no replies.
+		return v
+	}
 	return reply.Sequence{}
 }
 

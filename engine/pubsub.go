@@ -25,9 +25,9 @@ var pubsubCommands = []command.Spec{
 		Syntax: "[pattern [pattern ...]]", Summary: "Stops listening to some patterns, or to all."},
 	{Name: "SUNSUBSCRIBE", Arity: -1, Flags: subscribeFlags, Keys: command.AllKeys, Run: onClient(shards.unsubscribe), Since: "7.0.0",
 		Syntax: "[shardchannel [shardchannel ...]]", Summary: "Stops listening to some shard channels, or to all."},
-	{Name: "PUBLISH", Arity: 3, Flags: pubsubFlags | command.Fast, Run: onClient(channels.publish), Since: "2.0.0",
+	{Name: "PUBLISH", Arity: 3, Flags: pubsubFlags | command.Fast | command.MayReplicate, Run: onClient(channels.publish), Since: "2.0.0",
 		Syntax: "channel message", Summary: "Sends a message to a channel and counts who got it."},
-	{Name: "SPUBLISH", Arity: 3, Flags: pubsubFlags | command.Fast, Keys: command.OneKey, Run: onClient(shards.publish), Since: "7.0.0",
+	{Name: "SPUBLISH", Arity: 3, Flags: pubsubFlags | command.Fast | command.MayReplicate, Keys: command.OneKey, Run: onClient(shards.publish), Since: "7.0.0",
 		Syntax: "shardchannel message", Summary: "Sends a message to a shard channel and counts who got it."},
 	{Name: "PUBSUB CHANNELS", Arity: -2, Flags: pubsubFlags | command.Unordered, Run: onClient(channels.list), Since: "2.8.0",
 		Syntax: "[pattern]", Summary: "Lists the channels that have a listener."},
@@ -152,17 +152,12 @@ func (k subscriptionKind) deliveries(e *Engine, m *glob.Matcher, channel, messag
 			all = append(all, delivery{c, reply.Push{k.word("message"), reply.Bulk(channel), reply.Bulk(message)}})
 		}
 		for _, pattern := range c.channels[patterns].Keys() {
-			if k == channels && matchesChannel(m, pattern, channel) {
+			if k == channels && m.MatchStrictly(pattern, channel) {
 				all = append(all, delivery{c, reply.Push{patterns.word("message"), reply.Bulk(pattern), reply.Bulk(channel), reply.Bulk(message)}})
 			}
 		}
 	}
 	return all
-}
-
-// matchesChannel differs from the matching of keys in one point: * does not match "".
-func matchesChannel(m *glob.Matcher, pattern, channel string) bool {
-	return m.Match(pattern, channel) && (channel != "" || pattern == "")
 }
 
 // inUse lists the names of this kind that any client listens to.
@@ -182,7 +177,7 @@ func (k subscriptionKind) list(c *Client, call *command.Call) reply.Value {
 	}
 	var found reply.Array
 	for _, name := range k.inUse(c.engine) {
-		if len(call.Args) == 0 || matchesChannel(&call.Glob, call.Args[0], name) {
+		if len(call.Args) == 0 || call.Glob.MatchStrictly(call.Args[0], name) {
 			found = append(found, reply.Bulk(name))
 		}
 	}

@@ -19,7 +19,7 @@ var transactionCommands = []command.Spec{
 		MoreFlags: queuedFlags, Summary: "Runs the commands queued since MULTI, with no other client in between."},
 	{Name: "DISCARD", Arity: 1, Flags: transactionFlags | command.Immediate, Run: onClient((*Client).discard), Since: "2.0.0",
 		Summary: "Drops the commands queued since MULTI."},
-	{Name: "WATCH", Arity: -2, Flags: transactionFlags | command.Immediate, Keys: command.AllKeys, Run: onClient((*Client).watch), Since: "2.2.0",
+	{Name: "WATCH", Arity: -2, Flags: transactionFlags | command.Immediate, Keys: command.AllKeys, Use: command.Inspects, Run: onClient((*Client).watch), Since: "2.2.0",
 		Syntax: "key [key ...]", Summary: "Makes the next EXEC do nothing if one of the keys changes first."},
 	{Name: "UNWATCH", Arity: 1, Flags: transactionFlags, Run: onClient((*Client).unwatch), Since: "2.2.0",
 		Summary: "Stops watching every key."},

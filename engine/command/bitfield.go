@@ -12,11 +12,23 @@ import (
 const bitfieldStepSyntax = "GET encoding offset | [OVERFLOW <WRAP | SAT | FAIL>] <SET encoding offset value | INCRBY encoding offset increment>"
 
 var bitfieldCommands = []Spec{
-	{Name: "BITFIELD", Arity: -2, Flags: Write | DenyOOM, Keys: OneKey, Run: bitfield, Event: "setbit", Since: "3.2.0",
+	{Name: "BITFIELD", Arity: -2, Flags: Write | DenyOOM, Keys: OneKey, Use: Exchanges, UseIn: bitfieldUse, Run: bitfield, Event: "setbit", Since: "3.2.0",
 		Syntax:  "key [" + bitfieldStepSyntax + " [" + bitfieldStepSyntax + " ...]]",
 		Summary: "Reads, writes and adds to integers of any width that are packed in a string."},
 	{Name: "BITFIELD_RO", Arity: -2, Flags: ReadOnly | Fast, Keys: OneKey, Run: bitfield, Since: "6.0.0",
 		Syntax: "key [GET encoding offset [GET encoding offset ...]]", Summary: "Reads integers that are packed in a string."},
+}
+
+// bitfieldUse needs to write unless every step is a GET.
+func bitfieldUse(words []string) KeyFlags {
+	for i := 2; i < len(words); i += 2 {
+		if Is(words[i], "GET") && i+2 < len(words) {
+			i++
+		} else if !Is(words[i], "OVERFLOW") || i+1 == len(words) {
+			return Exchanges
+		}
+	}
+	return Reads
 }
 
 // fieldStep is one GET, SET or INCRBY of a BITFIELD.

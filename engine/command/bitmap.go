@@ -8,7 +8,7 @@ import (
 )
 
 var bitmapCommands = []Spec{
-	{Name: "SETBIT", Arity: 4, Flags: Write | DenyOOM, Keys: OneKey, Run: setbit, Since: "2.2.0",
+	{Name: "SETBIT", Arity: 4, Flags: Write | DenyOOM, Keys: OneKey, Use: Exchanges, Run: setbit, Since: "2.2.0",
 		Syntax: "key offset value", Summary: "Turns one bit of a string on or off, and gives what it was."},
 	{Name: "GETBIT", Arity: 3, Flags: ReadOnly | Fast, Keys: OneKey, Run: getbit, Since: "2.2.0",
 		Syntax: "key offset", Summary: "Reads one bit of a string."},
@@ -16,7 +16,7 @@ var bitmapCommands = []Spec{
 		Syntax: "key [start end [BYTE | BIT]]", Summary: "Counts the bits that are on."},
 	{Name: "BITPOS", Arity: -3, Flags: ReadOnly, Keys: OneKey, Run: bitpos, Since: "2.8.7",
 		Syntax: "key bit [start [end [BYTE | BIT]]]", Summary: "Finds the first bit that is on, or the first that is off."},
-	{Name: "BITOP", Arity: -4, Flags: Write | DenyOOM, Keys: Keys{First: 2, Last: -1, Step: 1}, Run: bitop, Event: "set", Since: "2.6.0",
+	{Name: "BITOP", Arity: -4, Flags: Write | DenyOOM, Keys: Keys{First: 2, Last: -1, Step: 1}, Use: Overwrites, LaterUse: Reads, Run: bitop, Event: "set", Since: "2.6.0",
 		Syntax:  "<AND | OR | XOR | NOT | DIFF | DIFF1 | ANDOR | ONE> destkey key [key ...]",
 		Summary: "Combines strings bit by bit and saves the result."},
 }

@@ -18,9 +18,9 @@ func (s *Spec) Categories() (names []string) {
 		}
 	}
 	group, admin := s.Group, s.Has(Admin) || among(" ROLE ")
-	sorts, connects := among(" SORT SORT_RO "), group == "connection" || among(" COMMAND WAIT ")
+	sorts, connects := among(" SORT SORT_RO "), group == "connection" || among(" ASKING COMMAND READONLY READWRITE WAIT WAITAOF ")
 	generic := group == "generic" || group == "server" || group == "cluster"
-	when(group == "generic" && !sorts && !connects || among(" DBSIZE FLUSHALL FLUSHDB SWAPDB "), "@keyspace")
+	when(group == "generic" && !sorts && !connects || among(" DBSIZE FLUSHALL FLUSHDB RESTORE-ASKING SWAPDB "), "@keyspace")
 	when(s.Has(ReadOnly) && group != "scripting", "@read")
 	when(s.Has(Write), "@write")
 	when(sorts, "@set", "@sortedset", "@list")
@@ -30,7 +30,7 @@ func (s *Spec) Categories() (names []string) {
 	when(s.Has(Fast), "@fast")
 	when(!s.Has(Fast), "@slow")
 	when(s.Has(Blocking), "@blocking")
-	when(admin || sorts || among(" FLUSHALL FLUSHDB INFO KEYS RESTORE SWAPDB "), "@dangerous")
+	when(admin || sorts || among(" FLUSHALL FLUSHDB INFO KEYS MIGRATE RESTORE RESTORE-ASKING SWAPDB "), "@dangerous")
 	when(connects, "@connection")
 	when(group == "transactions", "@transaction")
 	when(group == "scripting", "@scripting")
@@ -43,6 +43,10 @@ func groupCategory(group string) string {
 		return "bloom"
 	case "cf":
 		return "cuckoo"
+	case "suggestion":
+		return "search"
+	case "vector_set":
+		return "vectorset"
 	}
 	return strings.ReplaceAll(group, "-", "")
 }

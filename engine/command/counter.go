@@ -9,15 +9,15 @@ import (
 )
 
 var counterCommands = []Spec{
-	{Name: "INCR", Arity: 2, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: incr, Event: "incrby", Since: "1.0.0",
+	{Name: "INCR", Arity: 2, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Exchanges, Run: incr, Event: "incrby", Since: "1.0.0",
 		Syntax: "key", Summary: "Adds one to a counter. A missing key counts as 0."},
-	{Name: "DECR", Arity: 2, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: decr, Event: "incrby", Since: "1.0.0",
+	{Name: "DECR", Arity: 2, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Exchanges, Run: decr, Event: "incrby", Since: "1.0.0",
 		Syntax: "key", Summary: "Takes one from a counter. A missing key counts as 0."},
-	{Name: "INCRBY", Arity: 3, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: incrby, Since: "1.0.0",
+	{Name: "INCRBY", Arity: 3, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Exchanges, Run: incrby, Since: "1.0.0",
 		Syntax: "key increment", Summary: "Adds a whole number to a counter."},
-	{Name: "DECRBY", Arity: 3, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: decrby, Event: "incrby", Since: "1.0.0",
+	{Name: "DECRBY", Arity: 3, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Exchanges, Run: decrby, Event: "incrby", Since: "1.0.0",
 		Syntax: "key decrement", Summary: "Takes a whole number from a counter."},
-	{Name: "INCRBYFLOAT", Arity: 3, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: incrbyfloat, Since: "2.6.0",
+	{Name: "INCRBYFLOAT", Arity: 3, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Exchanges, Run: incrbyfloat, Since: "2.6.0",
 		Syntax: "key increment", Summary: "Adds a number that may have a fraction to a counter."},
 }
 

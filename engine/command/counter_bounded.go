@@ -9,7 +9,7 @@ import (
 )
 
 var boundedCounterCommands = []Spec{
-	{Name: "INCREX", Arity: -2, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: increx, Since: "8.8.0",
+	{Name: "INCREX", Arity: -2, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Exchanges, Run: increx, Since: "8.8.0",
 		Syntax: "key [BYFLOAT increment | BYINT increment] [LBOUND lowerbound] [UBOUND upperbound] [SATURATE] [" +
 			expirySyntax + " | PERSIST] [ENX]",
 		Summary: "Adds to a counter within bounds, and sets when it expires."},

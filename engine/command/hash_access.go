@@ -10,9 +10,9 @@ const fieldExpirySyntax = " [EX seconds | PX milliseconds | EXAT unix-time-secon
 
 // hashAccessCommands read or write fields and change their lifetime in one step.
 var hashAccessCommands = []Spec{
-	{Name: "HGETDEL", Arity: -5, Flags: Write | Fast, Keys: OneKey, Run: editHash(hgetdel), Event: "hdel", Since: "8.0.0",
+	{Name: "HGETDEL", Arity: -5, Flags: Write | Fast, Keys: OneKey, Use: Pops, Run: editHash(hgetdel), Event: "hdel", Since: "8.0.0",
 		Syntax: "key" + fieldsSyntax, Summary: "Reads fields of a hash and takes them out."},
-	{Name: "HGETEX", Arity: -5, Flags: Write | Fast, Keys: OneKey, Run: editHash(hgetex), Event: "hpersist", Since: "8.0.0",
+	{Name: "HGETEX", Arity: -5, Flags: Write | Fast, Keys: OneKey, Use: Exchanges, Run: editHash(hgetex), Event: "hpersist", Since: "8.0.0",
 		Syntax:  "key" + fieldExpirySyntax + "PERSIST]" + fieldsSyntax,
 		Summary: "Reads fields of a hash, and can change when they expire."},
 	{Name: "HSETEX", Arity: -6, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: hsetex, Since: "8.0.0",

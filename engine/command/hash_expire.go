@@ -8,13 +8,13 @@ import (
 const fieldsSyntax = " FIELDS numfields field [field ...]"
 
 var hashExpireCommands = []Spec{
-	{Name: "HEXPIRE", Arity: -6, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: hexpire(Seconds), Since: "7.4.0",
+	{Name: "HEXPIRE", Arity: -6, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Updates, Run: hexpire(Seconds), Since: "7.4.0",
 		Syntax: "key seconds" + expireOptions + fieldsSyntax, Summary: "Deletes fields of a hash after so many seconds."},
-	{Name: "HPEXPIRE", Arity: -6, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: hexpire(Millis), Since: "7.4.0",
+	{Name: "HPEXPIRE", Arity: -6, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Updates, Run: hexpire(Millis), Since: "7.4.0",
 		Syntax: "key milliseconds" + expireOptions + fieldsSyntax, Summary: "Deletes fields of a hash after so many milliseconds."},
-	{Name: "HEXPIREAT", Arity: -6, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: hexpire(UnixSeconds), Since: "7.4.0",
+	{Name: "HEXPIREAT", Arity: -6, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Updates, Run: hexpire(UnixSeconds), Since: "7.4.0",
 		Syntax: "key unix-time-seconds" + expireOptions + fieldsSyntax, Summary: "Deletes fields of a hash at a Unix time."},
-	{Name: "HPEXPIREAT", Arity: -6, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: hexpire(UnixMillis), Since: "7.4.0",
+	{Name: "HPEXPIREAT", Arity: -6, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Updates, Run: hexpire(UnixMillis), Since: "7.4.0",
 		Syntax:  "key unix-time-milliseconds" + expireOptions + fieldsSyntax,
 		Summary: "Deletes fields of a hash at a Unix time in milliseconds."},
 	{Name: "HTTL", Arity: -5, Flags: ReadOnly | Fast | Varies, Keys: OneKey, Run: httl(Seconds), Since: "7.4.0",
@@ -25,7 +25,7 @@ var hashExpireCommands = []Spec{
 		Syntax: "key" + fieldsSyntax, Summary: "Tells the Unix time at which each field expires."},
 	{Name: "HPEXPIRETIME", Arity: -5, Flags: ReadOnly | Fast | Varies, Keys: OneKey, Run: httl(UnixMillis), Since: "7.4.0",
 		Syntax: "key" + fieldsSyntax, Summary: "Tells the Unix time, in milliseconds, at which each field expires."},
-	{Name: "HPERSIST", Arity: -5, Flags: Write | Fast, Keys: OneKey, Run: editHash(hpersist), Since: "7.4.0",
+	{Name: "HPERSIST", Arity: -5, Flags: Write | Fast, Keys: OneKey, Use: Updates, Run: editHash(hpersist), Since: "7.4.0",
 		Syntax: "key" + fieldsSyntax, Summary: "Stops fields of a hash from expiring."},
 }
 

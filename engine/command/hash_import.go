@@ -8,7 +8,7 @@ import (
 var hashImportCommands = []Spec{
 	{Name: "HIMPORT PREPARE", Arity: -4, Flags: DenyOOM | Alters, Run: himportPrepare, Since: "8.10.0",
 		Syntax: "fieldset-name field [field ...]", Summary: "Names a list of fields that this connection can use in HIMPORT SET."},
-	{Name: "HIMPORT SET", Arity: -5, Flags: Write | DenyOOM, Keys: SubKey, Run: himportSet, Event: "hset", Since: "8.10.0",
+	{Name: "HIMPORT SET", Arity: -5, Flags: Write | DenyOOM, Keys: SubKey, Use: Overwrites, Run: himportSet, Event: "hset", Since: "8.10.0",
 		Syntax: "key fieldset-name value [value ...]", Summary: "Replaces a key with a hash of a fieldset's fields and these values."},
 	{Name: "HIMPORT DISCARD", Arity: 3, Flags: Alters, Run: himportDiscard, Since: "8.10.0",
 		Syntax: "fieldset-name", Summary: "Forgets one of this connection's fieldsets."},

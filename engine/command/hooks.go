@@ -39,6 +39,8 @@ type Hooks struct {
 	// Login, if set, judges a HELLO that is otherwise sound. credentials are the user and
 	// the password after AUTH, or nil.
 	Login func(c *Call, credentials []string) error
+	// MayReadAnyKey, if set, judges a command that would read keys which it does not name.
+	MayReadAnyKey func(c *Call) bool
 
 	all       []*Hook
 	guards    []Guard
@@ -110,4 +112,9 @@ func (c *Call) Permits(spec *Spec, words []string) error {
 		Spec: spec, Words: words, Args: words[spec.Words():], DB: c.DB, Protocol: c.Protocol,
 		Caller: c.Caller, Conn: c.Conn, Origin: Asked,
 	})
+}
+
+func (c *Call) mayReadAnyKey() bool {
+	may := c.Server().Hooks().MayReadAnyKey
+	return may == nil || may(c)
 }

@@ -7,11 +7,11 @@ import (
 )
 
 var hyperLogLogCommands = []Spec{
-	{Name: "PFADD", Arity: -2, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: pfadd, Since: "2.8.9",
+	{Name: "PFADD", Arity: -2, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Inserts, Run: pfadd, Since: "2.8.9",
 		Syntax: "key [element [element ...]]", Summary: "Shows elements to a HyperLogLog, which counts distinct ones in at most 12 KB."},
-	{Name: "PFCOUNT", Arity: -2, Flags: ReadOnly, Keys: AllKeys, Run: pfcount, Since: "2.8.9",
+	{Name: "PFCOUNT", Arity: -2, Flags: ReadOnly | MayReplicate, Keys: AllKeys, Use: KeyRW | KeyAccess, Run: pfcount, Since: "2.8.9",
 		Syntax: "key [key ...]", Summary: "Estimates how many distinct elements the HyperLogLogs have seen between them."},
-	{Name: "PFMERGE", Arity: -2, Flags: Write | DenyOOM, Keys: AllKeys, Run: pfmerge, Event: "pfadd", Since: "2.8.9",
+	{Name: "PFMERGE", Arity: -2, Flags: Write | DenyOOM, Keys: AllKeys, Use: Inserts | KeyAccess, LaterUse: Reads, Run: pfmerge, Event: "pfadd", Since: "2.8.9",
 		Syntax: "destkey [sourcekey [sourcekey ...]]", Summary: "Adds to a HyperLogLog all that others have seen."},
 }
 

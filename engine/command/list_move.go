@@ -13,17 +13,17 @@ const (
 )
 
 var listMoveCommands = []Spec{
-	{Name: "LMOVE", Arity: 5, Flags: Write | DenyOOM, Keys: TwoKeys, Run: lmove, Since: "6.2.0",
+	{Name: "LMOVE", Arity: 5, Flags: Write | DenyOOM, Keys: TwoKeys, Use: Pops, LaterUse: Inserts, Run: lmove, Since: "6.2.0",
 		Syntax: moveSyntax, Summary: "Takes an element from one end of a list and adds it at one end of another."},
-	{Name: "BLMOVE", Arity: 6, Flags: Write | DenyOOM | Blocking, Keys: TwoKeys, Run: lmove, Since: "6.2.0",
+	{Name: "BLMOVE", Arity: 6, Flags: Write | DenyOOM | Blocking, Keys: TwoKeys, LaterUse: Inserts, Run: lmove, Since: "6.2.0",
 		Syntax: moveSyntax + " timeout", Summary: "Does what LMOVE does, waiting for an element if needed."},
-	{Name: "RPOPLPUSH", Arity: 3, Flags: Write | DenyOOM, Keys: TwoKeys, Run: rpoplpush, Since: "1.2.0",
+	{Name: "RPOPLPUSH", Arity: 3, Flags: Write | DenyOOM, Keys: TwoKeys, Use: Pops, LaterUse: Inserts, Run: rpoplpush, Since: "1.2.0",
 		Syntax: "source destination", Summary: "Moves the last element of a list to the start of another."},
-	{Name: "BRPOPLPUSH", Arity: 4, Flags: Write | DenyOOM | Blocking, Keys: TwoKeys, Run: rpoplpush, Since: "2.2.0",
+	{Name: "BRPOPLPUSH", Arity: 4, Flags: Write | DenyOOM | Blocking, Keys: TwoKeys, LaterUse: Inserts, Run: rpoplpush, Since: "2.2.0",
 		Syntax: "source destination timeout", Summary: "Does what RPOPLPUSH does, waiting for an element if needed."},
-	{Name: "LMOVEM", Arity: -5, Flags: Write | DenyOOM, Keys: TwoKeys, Run: lmovem, Since: "8.10.0",
+	{Name: "LMOVEM", Arity: -5, Flags: Write | DenyOOM, Keys: TwoKeys, Use: Pops, LaterUse: Inserts, Run: lmovem, Since: "8.10.0",
 		Syntax: moveSyntax + batchSyntax, Summary: "Moves several elements between lists, one by one or as a block."},
-	{Name: "BLMOVEM", Arity: -6, Flags: Write | DenyOOM | Blocking, Keys: TwoKeys, Run: lmovem, Since: "8.10.0",
+	{Name: "BLMOVEM", Arity: -6, Flags: Write | DenyOOM | Blocking, Keys: TwoKeys, LaterUse: Inserts, Run: lmovem, Since: "8.10.0",
 		Syntax: moveSyntax + " timeout" + batchSyntax, Summary: "Does what LMOVEM does, waiting for enough elements if needed."},
 }
 

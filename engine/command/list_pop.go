@@ -6,15 +6,15 @@ import (
 )
 
 var listPopCommands = []Spec{
-	{Name: "LPOP", Arity: -2, Flags: Write | Fast, Keys: OneKey, Run: lpop(store.Left), Since: "1.0.0",
+	{Name: "LPOP", Arity: -2, Flags: Write | Fast, Keys: OneKey, Use: Pops, Run: lpop(store.Left), Since: "1.0.0",
 		Syntax: "key [count]", Summary: "Takes elements from the start of a list."},
-	{Name: "RPOP", Arity: -2, Flags: Write | Fast, Keys: OneKey, Run: lpop(store.Right), Since: "1.0.0",
+	{Name: "RPOP", Arity: -2, Flags: Write | Fast, Keys: OneKey, Use: Pops, Run: lpop(store.Right), Since: "1.0.0",
 		Syntax: "key [count]", Summary: "Takes elements from the end of a list."},
 	{Name: "BLPOP", Arity: -3, Flags: Write | Blocking, Keys: KeysThenTimeout, Run: blpop(store.Left), Since: "2.0.0",
 		Syntax: "key [key ...] timeout", Summary: "Takes the first element of a list, waiting for one if needed."},
 	{Name: "BRPOP", Arity: -3, Flags: Write | Blocking, Keys: KeysThenTimeout, Run: blpop(store.Right), Since: "2.0.0",
 		Syntax: "key [key ...] timeout", Summary: "Takes the last element of a list, waiting for one if needed."},
-	{Name: "LMPOP", Arity: -4, Flags: Write, Keys: Keys{Count: 1}, Run: lmpop, Since: "7.0.0",
+	{Name: "LMPOP", Arity: -4, Flags: Write, Keys: Keys{Count: 1}, Use: Pops, Run: lmpop, Since: "7.0.0",
 		Syntax:  "numkeys key [key ...] <LEFT | RIGHT> [COUNT count]",
 		Summary: "Takes elements from one end of the first list that has any."},
 	{Name: "BLMPOP", Arity: -5, Flags: Write | Blocking, Keys: Keys{Count: 2}, Run: lmpop, Since: "7.0.0",

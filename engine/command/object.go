@@ -9,13 +9,13 @@ import (
 )
 
 var objectCommands = []Spec{
-	{Name: "OBJECT ENCODING", Arity: 3, Flags: ReadOnly, Keys: SubKey, Run: object, Since: "2.2.3",
+	{Name: "OBJECT ENCODING", Arity: 3, Flags: ReadOnly, Keys: SubKey, Use: Inspects, Run: object, Since: "2.2.3",
 		Syntax: "key", Summary: "Names the layout in which Redis would hold a value."},
-	{Name: "OBJECT FREQ", Arity: 3, Flags: ReadOnly | Varies, Keys: SubKey, Run: object, Since: "4.0.0",
+	{Name: "OBJECT FREQ", Arity: 3, Flags: ReadOnly | Varies, Keys: SubKey, Use: Inspects, Run: object, Since: "4.0.0",
 		Syntax: "key", Summary: "Tells how often a key is used, under an LFU eviction policy."},
-	{Name: "OBJECT IDLETIME", Arity: 3, Flags: ReadOnly | Varies, Keys: SubKey, Run: object, Since: "2.2.3",
+	{Name: "OBJECT IDLETIME", Arity: 3, Flags: ReadOnly | Varies, Keys: SubKey, Use: Inspects, Run: object, Since: "2.2.3",
 		Syntax: "key", Summary: "Tells how many seconds ago a key was last used."},
-	{Name: "OBJECT REFCOUNT", Arity: 3, Flags: ReadOnly | Varies, Keys: SubKey, Run: object, Since: "2.2.3",
+	{Name: "OBJECT REFCOUNT", Arity: 3, Flags: ReadOnly | Varies, Keys: SubKey, Use: Inspects, Run: object, Since: "2.2.3",
 		Syntax: "key", Summary: "Counts the references to a key's value."},
 	HelpFor("OBJECT", "6.2.0"),
 }

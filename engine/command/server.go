@@ -31,6 +31,9 @@ type Server interface {
 	Release()
 }
 
+// Directory is a PackState that knows of more users than the default one.
+type Directory interface{ HasUser(name string) bool }
+
 // ChannelKind is one of the three name spaces that a connection can listen in.
 type ChannelKind int
 

@@ -13,10 +13,10 @@ import (
 const sortSyntax = "key [BY pattern] [LIMIT offset count] [GET pattern [GET pattern ...]] [ASC | DESC] [ALPHA]"
 
 var sortCommands = []Spec{
-	{Name: "SORT", Arity: -2, Flags: Write | DenyOOM, Keys: Keys{First: 1, Last: 1, Step: 1, Find: sortDestination},
-		Run: sortKey, Event: "sortstore", Since: "1.0.0", Syntax: sortSyntax + " [STORE destination]",
+	{Name: "SORT", Arity: -2, Flags: Write | DenyOOM, Keys: Keys{First: 1, Last: 1, Step: 1, Find: sortDestination}, Keywords: []Keyword{{}, {}},
+		Use: Reads, LaterUse: Overwrites, Run: sortKey, Event: "sortstore", Since: "1.0.0", Syntax: sortSyntax + " [STORE destination]",
 		Summary: "Orders the elements of a list, set or sorted set, by their own values or by those of other keys."},
-	{Name: "SORT_RO", Arity: -2, Flags: ReadOnly, Keys: Keys{First: 1, Last: 1, Step: 1, Find: func([]string) []int { return nil }},
+	{Name: "SORT_RO", Arity: -2, Flags: ReadOnly, Keys: Keys{First: 1, Last: 1, Step: 1, Find: func([]string) []int { return nil }}, Keywords: []Keyword{{}},
 		Run: sortKey, Since: "7.0.0", Syntax: sortSyntax, Summary: "Does what SORT does, without STORE."},
 }
 
@@ -60,9 +60,12 @@ func parseSort(c *Call, p *Parser) sortRequest {
 			o.offset, o.count = p.Int(), p.Int()
 		case "BY":
 			o.by = p.Next()
-			o.unsorted = o.unsorted || !strings.Contains(num.BeforeNUL(o.by), "*")
+			looksUp := strings.Contains(num.BeforeNUL(o.by), "*")
+			o.unsorted = o.unsorted || !looksUp
+			p.Check(!looksUp || c.mayReadAnyKey(), "ERR BY option of SORT denied due to insufficient ACL permissions.")
 		case "GET":
 			o.get = append(o.get, p.Next())
+			p.Check(c.mayReadAnyKey(), "ERR GET option of SORT denied due to insufficient ACL permissions.")
 		case "STORE":
 			p.Check(c.Spec.Has(Write), ErrSyntax)
 			o.stores, o.destination = true, p.Next()

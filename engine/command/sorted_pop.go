@@ -6,15 +6,15 @@ import (
 )
 
 var sortedPopCommands = []Spec{
-	{Name: "ZPOPMIN", Arity: -2, Flags: Write | Fast, Keys: OneKey, Run: zpop(ascending), Since: "5.0.0",
+	{Name: "ZPOPMIN", Arity: -2, Flags: Write | Fast, Keys: OneKey, Use: Pops, Run: zpop(ascending), Since: "5.0.0",
 		Syntax: "key [count]", Summary: "Takes out the members with the lowest scores."},
-	{Name: "ZPOPMAX", Arity: -2, Flags: Write | Fast, Keys: OneKey, Run: zpop(descending), Since: "5.0.0",
+	{Name: "ZPOPMAX", Arity: -2, Flags: Write | Fast, Keys: OneKey, Use: Pops, Run: zpop(descending), Since: "5.0.0",
 		Syntax: "key [count]", Summary: "Takes out the members with the highest scores."},
 	{Name: "BZPOPMIN", Arity: -3, Flags: Write | Blocking | Fast, Keys: KeysThenTimeout, Run: bzpop(ascending), Since: "5.0.0",
 		Syntax: "key [key ...] timeout", Summary: "Takes out the member with the lowest score, waiting for one if needed."},
 	{Name: "BZPOPMAX", Arity: -3, Flags: Write | Blocking | Fast, Keys: KeysThenTimeout, Run: bzpop(descending), Since: "5.0.0",
 		Syntax: "key [key ...] timeout", Summary: "Takes out the member with the highest score, waiting for one if needed."},
-	{Name: "ZMPOP", Arity: -4, Flags: Write, Keys: Keys{Count: 1}, Run: zmpop, Since: "7.0.0",
+	{Name: "ZMPOP", Arity: -4, Flags: Write, Keys: Keys{Count: 1}, Use: Pops, Run: zmpop, Since: "7.0.0",
 		Syntax:  "numkeys key [key ...] <MIN | MAX> [COUNT count]",
 		Summary: "Takes members from one end of the first sorted set that has any."},
 	{Name: "BZMPOP", Arity: -5, Flags: Write | Blocking, Keys: Keys{Count: 2}, Run: zmpop, Since: "7.0.0",

@@ -15,7 +15,7 @@ var sortedRangeCommands = []Spec{
 	{Name: "ZRANGE", Arity: -4, Flags: ReadOnly, Keys: OneKey, Run: zrange(byOption, ascending), Since: "1.2.0",
 		Syntax:  "key start stop [BYSCORE | BYLEX] [REV] " + limitSyntax + " [WITHSCORES]",
 		Summary: "Lists the members between two positions, scores or names."},
-	{Name: "ZRANGESTORE", Arity: -5, Flags: Write | DenyOOM, Keys: TwoKeys, Run: zrangestore, Since: "6.2.0",
+	{Name: "ZRANGESTORE", Arity: -5, Flags: Write | DenyOOM, Keys: TwoKeys, Use: Overwrites, LaterUse: Reads, Run: zrangestore, Since: "6.2.0",
 		Syntax: "dst src min max [BYSCORE | BYLEX] [REV] " + limitSyntax, Summary: "Saves the result of ZRANGE as a sorted set."},
 	{Name: "ZREVRANGE", Arity: -4, Flags: ReadOnly, Keys: OneKey, Run: zrange(byRank, descending), Since: "1.2.0",
 		Syntax: "key start stop [WITHSCORES]", Summary: "Lists the members between two positions, highest score first."},

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"kvplay/engine/num"
 	"kvplay/engine/reply"
 	"kvplay/engine/store"
 )
@@ -26,6 +25,13 @@ type Spec struct {
 	Summary string
 	// Event names the keyspace event of a write, where that is not the command's name.
 	Event string
+	// Use is what the command does with its keys, where KeyUses would infer otherwise from Flags.
+	// LaterUse is for the keys after the first, if theirs differs.
+	Use, LaterUse KeyFlags
+	// UseIn, if set, gives the Use of one call, whose options may need less.
+	UseIn func(words []string) KeyFlags
+	// Keywords, if set, describe what Keys.Find looks for, for COMMAND INFO.
+	Keywords []Keyword
 	// MoreFlags, if set, gives the flags of what one call would run in turn: EXEC's queue, say.
 	MoreFlags func(c *Call) Flags
 	// Secrets, if set, gives the positions of the words that no log may show.
@@ -147,6 +153,9 @@ const (
 	Alters
 	// NoMulti marks a command that MULTI refuses to queue.
 	NoMulti
+	// MayReplicate marks a command that is no Write, but that a server would pass on to its replicas.
+	// It waits while writes are paused, and a read-only script may not run it.
+	MayReplicate
 )
 
 // The flags that many commands share.
@@ -160,55 +169,6 @@ const (
 
 // Has reports whether the command has any of the flags.
 func (s *Spec) Has(flags Flags) bool { return s.Flags&flags != 0 }
-
-// Keys says which words of a command are keys, counting the command's name as 0.
-type Keys struct {
-	First, Last, Step int8 // a negative Last counts from the end
-	// Count, if not 0, is the position of a "numkeys" word that more keys follow.
-	Count int8
-	// Find, if set, gives the positions of more keys that options introduce.
-	Find func(words []string) []int
-}
-
-// The key positions that many commands share.
-var (
-	OneKey  = Keys{First: 1, Last: 1, Step: 1}
-	TwoKeys = Keys{First: 1, Last: 2, Step: 1}
-	AllKeys = Keys{First: 1, Last: -1, Step: 1}
-	// SubKey is the key after a subcommand, as in OBJECT ENCODING key.
-	SubKey = Keys{First: 2, Last: 2, Step: 1}
-	// KeysThenTimeout is for BLPOP and its kind.
-	KeysThenTimeout = Keys{First: 1, Last: -2, Step: 1}
-)
-
-// Movable reports whether the positions depend on the arguments.
-func (k Keys) Movable() bool { return k.Count != 0 || k.Find != nil }
-
-// In returns the keys among the words of a command whose arity is right. ok is false
-// if its count of keys is wrong.
-func (k Keys) In(words []string) (keys []string, ok bool) {
-	last := int(k.Last)
-	if last < 0 {
-		last += len(words)
-	}
-	for i := int(k.First); i > 0 && i <= min(last, len(words)-1); i += int(k.Step) {
-		keys = append(keys, words[i])
-	}
-	if k.Count != 0 {
-		rest := words[k.Count+1:]
-		count, isInt := num.ParseInt(words[k.Count])
-		if !isInt || count < 0 || count > int64(len(rest)) {
-			return nil, false
-		}
-		keys = append(keys, rest[:count]...)
-	}
-	if k.Find != nil {
-		for _, i := range k.Find(words) {
-			keys = append(keys, words[i])
-		}
-	}
-	return keys, true
-}
 
 // HelpFor returns a container's HELP subcommand.
 func HelpFor(container, since string) Spec {

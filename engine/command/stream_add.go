@@ -18,7 +18,7 @@ var streamAddCommands = []Spec{
 	{Name: "XTRIM", Arity: -4, Flags: Write, Keys: OneKey, Run: xtrim, Since: "5.0.0",
 		Syntax:  "key <MAXLEN | MINID> [= | ~] threshold [LIMIT count] [KEEPREF | DELREF | ACKED]",
 		Summary: "Removes a stream's oldest entries, down to a length or up to an ID."},
-	{Name: "XCFGSET", Arity: -2, Flags: Write | Fast, Keys: OneKey, Run: xcfgset, Since: "8.6.0",
+	{Name: "XCFGSET", Arity: -2, Flags: Write | Fast, Keys: OneKey, Use: Updates, Run: xcfgset, Since: "8.6.0",
 		Syntax:  "key [IDMP-DURATION idmp-duration] [IDMP-MAXSIZE idmp-maxsize]",
 		Summary: "Sets how long, and how many, messages a stream remembers to spot repeats."},
 }

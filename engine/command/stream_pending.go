@@ -9,15 +9,15 @@ import (
 )
 
 var streamPendingCommands = []Spec{
-	{Name: "XACK", Arity: -4, Flags: Write | Fast, Keys: OneKey, Run: xack, Since: "5.0.0",
+	{Name: "XACK", Arity: -4, Flags: Write | Fast, Keys: OneKey, Use: Updates, Run: xack, Since: "5.0.0",
 		Syntax: "key group id [id ...]", Summary: "Marks entries as handled, so that they are no longer pending."},
-	{Name: "XNACK", Arity: -7, Flags: Write | Grows | Fast, Keys: OneKey, Run: xnack, Since: "8.8.0",
+	{Name: "XNACK", Arity: -7, Flags: Write | Grows | Fast, Keys: OneKey, Use: Updates, Run: xnack, Since: "8.8.0",
 		Syntax:  "key group <SILENT | FAIL | FATAL> IDS numids id [id ...] [RETRYCOUNT count] [FORCE]",
 		Summary: "Gives pending entries back, for any consumer to claim at once."},
 	{Name: "XPENDING", Arity: -3, Flags: ReadOnly | Varies, Keys: OneKey, Run: xpending, Since: "5.0.0",
 		Syntax:  "key group [[IDLE min-idle-time] start end count [consumer]]",
 		Summary: "Shows the entries that a group was given and has not acknowledged."},
-	{Name: "XCLAIM", Arity: -6, Flags: Write | Grows | Fast | Varies, Keys: OneKey, Run: xclaim, Since: "5.0.0",
+	{Name: "XCLAIM", Arity: -6, Flags: Write | Grows | Fast | Varies, Keys: OneKey, Use: Updates, Run: xclaim, Since: "5.0.0",
 		Syntax: "key group consumer min-idle-time id [id ...] [IDLE ms] [TIME unix-time-milliseconds] " +
 			"[RETRYCOUNT count] [FORCE] [JUSTID] [LASTID lastid]",
 		Summary: "Hands the named pending entries to a consumer, if they have been idle long enough."},

@@ -1,7 +1,6 @@
 package command
 
 import (
-	"math"
 	"slices"
 
 	"kvplay/engine/num"
@@ -10,10 +9,10 @@ import (
 )
 
 var streamReadCommands = []Spec{
-	{Name: "XREAD", Arity: -4, Flags: ReadOnly | Blocking, Keys: Keys{Find: streamKeys}, Run: xread, Since: "5.0.0",
+	{Name: "XREAD", Arity: -4, Flags: ReadOnly | Blocking, Keys: Keys{Find: streamKeys}, Keywords: []Keyword{{"STREAMS", 1, true}}, Run: xread, Since: "5.0.0",
 		Syntax:  "[COUNT count] [MAXCOUNT maxcount] [MAXSIZE maxsize] [BLOCK milliseconds] STREAMS key [key ...] id [id ...]",
 		Summary: "Reads the entries after an ID from each stream, and can wait for some."},
-	{Name: "XREADGROUP", Arity: -7, Flags: Write | Grows | Blocking, Keys: Keys{Find: streamKeys}, Run: xread, Since: "5.0.0",
+	{Name: "XREADGROUP", Arity: -7, Flags: Write | Grows | Blocking, Keys: Keys{Find: streamKeys}, Keywords: []Keyword{{"STREAMS", 4, true}}, Use: Reads, Run: xread, Since: "5.0.0",
 		Syntax: "GROUP group consumer [COUNT count] [MAXCOUNT maxcount] [MAXSIZE maxsize] [BLOCK milliseconds] " +
 			"[CLAIM min-idle-time] [NOACK] STREAMS key [key ...] id [id ...]",
 		Summary: "Gives a group's consumer new entries, or those that are pending for it, and can wait."},
@@ -82,9 +81,7 @@ func (r *streamRead) parseOption(p *Parser) {
 	}
 	switch {
 	case p.option("BLOCK"):
-		ms := p.intOr("ERR timeout is not an integer or out of range")
-		p.Check(ms >= 0, "ERR timeout is negative")
-		p.Check(ms <= math.MaxInt64-r.Now(), "ERR timeout is out of range")
+		ms := p.Millis(r.Now())
 		if r.blocks, r.deadline = true, 0; ms > 0 {
 			r.deadline = r.Now() + ms
 		}

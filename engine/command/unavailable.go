@@ -1,7 +1,9 @@
 package command
 
+import "slices"
+
 // unavailable are the commands that need what a tab does not have (a cluster, replicas,
-// a disk, users, a search index), or that manage a server process.
+// a disk), or that manage a server process.
 var unavailable = []struct {
 	group string
 	names []string
@@ -15,11 +17,7 @@ var unavailable = []struct {
 		"CLUSTER SAVECONFIG", "CLUSTER SET-CONFIG-EPOCH", "CLUSTER SETSLOT", "CLUSTER SHARDS", "CLUSTER SLAVES",
 		"CLUSTER SLOT-STATS", "CLUSTER SLOTS", "READONLY", "READWRITE",
 	}},
-	{"connection", []string{
-		"AUTH", "CLIENT CACHING", "CLIENT GETREDIR", "CLIENT KILL", "CLIENT NO-EVICT",
-		"CLIENT NO-TOUCH", "CLIENT PAUSE", "CLIENT REPLY", "CLIENT TRACKING", "CLIENT TRACKINGINFO",
-		"CLIENT UNPAUSE",
-	}},
+	{"connection", []string{"AUTH"}},
 	{"generic", []string{
 		"MIGRATE", "WAITAOF",
 	}},
@@ -31,33 +29,69 @@ var unavailable = []struct {
 	}},
 	{"server", []string{
 		"ACL CAT", "ACL DELUSER", "ACL DRYRUN", "ACL GENPASS", "ACL GETUSER", "ACL HELP", "ACL LIST", "ACL LOAD",
-		"ACL LOG", "ACL SAVE", "ACL SETUSER", "ACL USERS", "ACL WHOAMI", "BACKUP ABORT", "BACKUP CLEANUP",
-		"BACKUP HELP", "BACKUP LIST", "BACKUP SEAL", "BACKUP START", "BACKUP STATUS", "BGREWRITEAOF", "BGSAVE",
-		"COMMAND GETKEYSANDFLAGS", "CONFIG REWRITE", "DEBUG",
-		"FAILOVER", "HOTKEYS GET", "HOTKEYS HELP", "HOTKEYS RESET", "HOTKEYS START", "HOTKEYS STOP", "LASTSAVE",
-		"MODULE LOAD", "MODULE LOADEX",
-		"MODULE UNLOAD", "PSYNC", "REPLCONF", "REPLICAOF", "RESTORE-ASKING", "SAVE", "SHUTDOWN", "SLAVEOF", "SYNC",
+		"ACL LOG", "ACL SAVE", "ACL SETUSER", "ACL USERS", "ACL WHOAMI", "COMMAND GETKEYSANDFLAGS",
+		"BACKUP ABORT", "BACKUP CLEANUP", "BACKUP HELP", "BACKUP LIST", "BACKUP SEAL", "BACKUP START", "BACKUP STATUS",
+		"BGREWRITEAOF", "BGSAVE", "CONFIG REWRITE", "DEBUG", "FAILOVER", "HOTKEYS GET", "HOTKEYS HELP", "HOTKEYS RESET",
+		"HOTKEYS START", "HOTKEYS STOP", "LASTSAVE", "MODULE LOAD", "MODULE LOADEX", "MODULE UNLOAD", "PSYNC", "REPLCONF",
+		"REPLICAOF", "RESTORE-ASKING", "SAVE", "SHUTDOWN", "SLAVEOF", "SYNC",
 	}},
 	{"stream", []string{
 		"XIDMPRECORD",
 	}},
 }
 
-// barred gives the flags of the commands that Redis itself refuses in a script or a transaction.
-func barred(name string) Flags {
-	switch name {
-	case "SAVE", "SHUTDOWN", "SYNC", "PSYNC":
-		return NoScript | NoMulti
-	case "BGSAVE", "BGREWRITEAOF", "CONFIG REWRITE", "DEBUG", "FAILOVER", "REPLCONF", "REPLICAOF", "SLAVEOF", "SCRIPT DEBUG":
-		return NoScript
+// unavailableFlags are those that the commands have in Redis, as far as scripts, transactions and the
+// rules of users ask for them. A command that is not listed is for an Admin.
+var unavailableFlags = []struct {
+	flags Flags
+	names []string
+}{
+	{Admin | NoScript | NoMulti, []string{"SAVE", "SHUTDOWN", "SYNC", "PSYNC"}},
+	{Admin | NoScript, []string{"BGSAVE", "BGREWRITEAOF", "CONFIG REWRITE", "DEBUG", "FAILOVER", "REPLCONF", "REPLICAOF", "SLAVEOF"}},
+	{NoScript, []string{"SCRIPT DEBUG"}},
+	{Write, []string{"MIGRATE", "RESTORE-ASKING", "XIDMPRECORD"}},
+	{Admin | Write, []string{"PFDEBUG"}},
+	{Admin | Fast, []string{"LASTSAVE"}},
+	{Fast, []string{"ASKING", "READONLY", "READWRITE"}},
+	{0, []string{
+		"WAITAOF", "BACKUP HELP", "HOTKEYS HELP", "CLUSTER COUNTKEYSINSLOT", "CLUSTER GETKEYSINSLOT", "CLUSTER INFO", "CLUSTER LINKS",
+		"CLUSTER MYID", "CLUSTER MYSHARDID", "CLUSTER NODES", "CLUSTER SHARDS", "CLUSTER SLOT-STATS", "CLUSTER SLOTS",
+	}},
+}
+
+func flagsInRedis(name string) Flags {
+	for _, row := range unavailableFlags {
+		if slices.Contains(row.names, name) {
+			return row.flags
+		}
 	}
-	return 0
+	return Admin
+}
+
+// migrateKeys finds the key in its fixed place or, if that is empty, those after KEYS.
+func migrateKeys(words []string) (positions []int) {
+	for i := 6; i < len(words); i++ {
+		switch Upper(words[i]) {
+		case "AUTH":
+			i++
+		case "AUTH2":
+			i += 2
+		case "KEYS":
+			for i++; i < len(words) && words[3] == ""; i++ {
+				positions = append(positions, i)
+			}
+			return positions
+		}
+	}
+	return []int{3}
 }
 
 func (t *Table) addUnavailable() {
 	for _, family := range unavailable {
 		for _, name := range family.names {
-			t.add(Spec{Name: name, Arity: -1, Flags: Unavailable | barred(name), Group: family.group, Summary: "Not available in a browser playground."})
+			t.add(Spec{Name: name, Arity: -1, Flags: Unavailable | flagsInRedis(name), Group: family.group, Summary: "Not available in a browser playground."})
 		}
 	}
+	migrate := t.Find("MIGRATE")
+	migrate.Arity, migrate.Keys.Find, migrate.Use = -6, migrateKeys, Pops
 }

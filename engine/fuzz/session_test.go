@@ -3,7 +3,7 @@ package fuzz
 import (
 	"bytes"
 	"os"
-	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -85,11 +85,21 @@ func (s *session) client(index int) *engine.Client {
 // refused or put off in MULTI, under a subscription or while blocked.
 func (s *session) steps(c *choices) []step {
 	steps := c.steps()
+	if slices.ContainsFunc(steps, stopsEveryone) {
+		return []step{{client: steps[0].client, words: []string{"RESET"}}}
+	}
 	state := s.client(steps[0].client).State()
 	if state != (engine.State{DB: state.DB}) && c.below(3) > 0 {
 		steps = append([]step{{client: steps[0].client, words: []string{"EXEC"}}, {client: steps[0].client, words: []string{"RESET"}}}, steps...)
 	}
 	return steps
+}
+
+// stopsEveryone reports whether a step could have all that follow it refused or put off.
+func stopsEveryone(s step) bool {
+	line := strings.ToLower(strings.Join(s.words, " "))
+	return strings.HasPrefix(line, "acl setuser default ") || strings.HasPrefix(line, "config set ") && strings.Contains(line, "requirepass") ||
+		strings.HasPrefix(line, "client pause ") && len(s.words) > 2 && len(s.words[2]) > 3
 }
 
 func (s *session) play(c choices) {
@@ -120,10 +130,7 @@ func (s *session) checkSaving() {
 	}
 }
 
-var usedField = regexp.MustCompile(`used_memory:(-?\d+)`)
-
-func usedMemory(e *engine.Engine) int64 {
-	c := e.Connect()
-	defer c.Close()
-	return must(strconv.ParseInt(usedField.FindStringSubmatch(c.Exec("INFO memory"))[1], 10, 64))
+// usedMemory asks as the playground does, since a client may be locked out or paused.
+func usedMemory(e *engine.Engine) reply.Value {
+	return reply.Items(e.Look(engine.Look{Words: []string{"?memory"}}))[0]
 }

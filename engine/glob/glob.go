@@ -14,6 +14,11 @@ const (
 // Exhausted reports whether the budget ran out. Since then nothing has matched.
 func (m *Matcher) Exhausted() bool { return m.spent > budget }
 
+// MatchStrictly is Match for channels and permissions, where * does not match "".
+func (m *Matcher) MatchStrictly(pattern, s string) bool {
+	return m.Match(pattern, s) && (s != "" || pattern == "")
+}
+
 // Match reports whether s fits the pattern, which may hold *, ?, [sets] and
 // backslash escapes. It only ever backtracks to the latest star, so the time is at
 // most the product of the two lengths.

@@ -11,6 +11,7 @@ import (
 	"kvplay/engine/packs/probabilistic"
 	"kvplay/engine/packs/search"
 	"kvplay/engine/packs/timeseries"
+	"kvplay/engine/packs/tracking"
 	"kvplay/engine/packs/vector"
 )
 
@@ -25,5 +26,6 @@ func All() []command.Pack {
 		timeseries.Pack(),
 		search.Pack(),
 		inspect.Pack(),
+		tracking.Pack(),
 	}
 }

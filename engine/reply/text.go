@@ -43,6 +43,9 @@ func appendText(dst []byte, v Value, protocol, indent int) []byte {
 	case Array:
 		return appendList(dst, v, ')', "(empty array)", protocol, indent)
 	case Push:
+		if len(v) == 2 && v[0] == Value(Bulk("invalidate")) && len(Items(v[1])) > 0 {
+			return appendInvalidation(dst, Items(v[1]))
+		}
 		return appendList(dst, v, ')', "(empty push)", protocol, indent)
 	case Set:
 		return appendList(dst, v, '~', "(empty set)", protocol, indent)
@@ -163,4 +166,14 @@ func AppendQuoted(dst []byte, s string) []byte {
 		}
 	}
 	return append(dst, '"')
+}
+
+// appendInvalidation writes the push of CLIENT TRACKING, which redis-cli puts on one line with its keys unescaped.
+func appendInvalidation(dst []byte, keys []Value) []byte {
+	lead := "-> invalidate: '"
+	for _, key := range keys {
+		name, _ := key.(Bulk)
+		dst, lead = append(append(dst, lead...), name...), "', '"
+	}
+	return append(dst, '\'')
 }

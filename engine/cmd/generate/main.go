@@ -61,9 +61,17 @@ var packCommands = []Spec{
 `)
 	for _, s := range specs {
 		if s.Pack != "" && !s.Has(command.Unavailable) {
-			fmt.Fprintf(&b, "{Name: %q, Pack: %q, Group: %q, Arity: %d, Flags: %#x, Keys: Keys{First: %d, Last: %d, Step: %d, Count: %d}, Since: %q, Syntax: %q, Summary: %q},\n",
-				s.Name, s.Pack, s.Group, s.Arity, s.Flags, s.Keys.First, s.Keys.Last, s.Keys.Step, s.Keys.Count, s.Since, s.Syntax, s.Summary)
+			fmt.Fprintf(&b, "{Name: %q, Pack: %q, Group: %q, Arity: %d, Flags: %#x, Keys: Keys{First: %d, Last: %d, Step: %d, Count: %d}, %sSince: %q, Syntax: %q, Summary: %q},\n",
+				s.Name, s.Pack, s.Group, s.Arity, s.Flags, s.Keys.First, s.Keys.Last, s.Keys.Step, s.Keys.Count, uses(s), s.Since, s.Syntax, s.Summary)
 		}
 	}
 	return b.String() + "}\n"
+}
+
+// uses gives the fields for a command whose key flags do not follow from its other flags.
+func uses(s *command.Spec) string {
+	if s.Use|s.LaterUse == 0 {
+		return ""
+	}
+	return fmt.Sprintf("Use: %#x, LaterUse: %#x, ", s.Use, s.LaterUse)
 }

@@ -130,60 +130,6 @@ func flagNames(spec *command.Spec) string {
 	return names
 }
 
-func keySpecs(spec *command.Spec) (specs reply.Set) {
-	flags := "RW access update"
-	if spec.Has(command.PubSub) {
-		flags = "not_key"
-	} else if spec.Has(command.ReadOnly) {
-		flags = "RO access"
-	}
-	add := func(begin, find reply.Map) {
-		specs = append(specs, reply.Map{
-			reply.Bulk("flags"), statuses(flags), reply.Bulk("begin_search"), begin, reply.Bulk("find_keys"), find,
-		})
-	}
-	keys := spec.Keys
-	if keys.First != 0 {
-		if keys.Last > 0 {
-			keys.Last -= keys.First
-		}
-		add(keySearch("index", "index", keys.First), keySearch("range", "lastkey keystep limit", keys.Last, keys.Step, 0))
-	}
-	if keys.Count != 0 {
-		add(keySearch("index", "index", keys.Count), keySearch("keynum", "keynumidx firstkey keystep", 0, 1, 1))
-	}
-	if keys.Find != nil {
-		add(keySearch("unknown", ""), keySearch("unknown", ""))
-	}
-	return specs
-}
-
-func keySearch(kind, names string, values ...int8) reply.Map {
-	var details reply.Map
-	for i, name := range strings.Split(names, " ")[:len(values)] {
-		details = append(details, reply.Bulk(name), reply.Int(values[i]))
-	}
-	return reply.Map{reply.Bulk("type"), reply.Bulk(kind), reply.Bulk("spec"), details}
-}
-
-func commandGetKeys(call *command.Call) reply.Value {
-	spec, _ := call.Server().Table().Resolve(call.Args)
-	switch {
-	case spec == nil || spec.Has(command.Unavailable) || len(spec.Subs) > 0 && len(call.Args) > 1:
-		return reply.Error("ERR Invalid command specified")
-	case spec.Keys.First == 0 && !spec.Keys.Movable() || spec.Has(command.PubSub):
-		return reply.Error("ERR The command has no key arguments")
-	case !spec.Takes(len(call.Args)):
-		return reply.Error("ERR Invalid number of arguments specified for command")
-	}
-	keys, _ := spec.Keys.In(call.Args)
-	countsNone := spec.Keys.Count != 0 && call.Args[spec.Keys.Count] == "0"
-	if (len(keys) == 0 || countsNone) && !spec.Has(command.NoMandatoryKeys) {
-		return reply.Error("ERR Invalid arguments specified for command")
-	}
-	return reply.Strings(keys)
-}
-
 func commandList(call *command.Call) reply.Value {
 	var filter, wanted string
 	p := call.Parse(0)

@@ -2,6 +2,7 @@ package server
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"kvplay/engine/command"
@@ -76,16 +77,19 @@ func setInfo(call *command.Call) reply.Value {
 
 func clientInfo(call *command.Call) reply.Value { return reply.Verbatim(Describe(call.Conn)) + "\n" }
 
+// LocalAddress stands where a server shows the address that a client connected to.
+const LocalAddress = "127.0.0.1:6379"
+
 // Describe is a connection's line in CLIENT LIST, without the fields about sockets and buffers.
 func Describe(c command.Conn) string {
 	now, info, p := c.Server().Store().Now(), c.Info(), c.Profile()
 	count := func(name string, n int) string { return " " + name + "=" + strconv.Itoa(n) }
-	return "id=" + num.FormatInt(c.ID()) + " addr=" + info.Address + " name=" + p.Name +
+	return "id=" + num.FormatInt(c.ID()) + " addr=" + info.Address + " laddr=" + LocalAddress + " name=" + p.Name +
 		count("age", int((now-p.ConnectedAt)/1000)) + count("idle", int((now-p.ActiveAt)/1000)) +
 		" flags=" + flagLetters(info) + count("db", info.DB) + count("sub", info.Subscriptions[command.Channels]) +
 		count("psub", info.Subscriptions[command.Patterns]) + count("ssub", info.Subscriptions[command.ShardChannels]) +
 		count("multi", info.Queued) + count("watch", info.Watched) + " cmd=" + p.LastCommand + " user=" + info.User +
-		count("resp", info.Protocol) + " lib-name=" + p.LibName + " lib-ver=" + p.LibVersion
+		" redir=" + num.FormatInt(info.Redirect) + count("resp", info.Protocol) + " lib-name=" + p.LibName + " lib-ver=" + p.LibVersion
 }
 
 func flagLetters(info command.ConnInfo) (letters string) {
@@ -100,16 +104,30 @@ func flagLetters(info command.ConnInfo) (letters string) {
 	return letters
 }
 
+// ParseClientType reads NORMAL, PUBSUB or their kind, and returns it as ClientType would.
+func ParseClientType(p *command.Parser) string {
+	typed := p.Next()
+	kind := command.Upper(typed)
+	if !slices.Contains([]string{"NORMAL", "PUBSUB", "MASTER", "REPLICA", "SLAVE"}, kind) {
+		p.Fail(reply.Error("ERR Unknown client type '" + command.Quotable(typed) + "'"))
+	}
+	return kind
+}
+
+// ClientType says which type a connection has for CLIENT LIST and CLIENT KILL.
+func ClientType(c command.Conn) string {
+	if c.Info().Subscribed() {
+		return "PUBSUB"
+	}
+	return "NORMAL"
+}
+
 func clientList(call *command.Call) reply.Value {
 	listed, kind := call.Server().Conns(), ""
 	p := call.Parse(0)
 	switch {
 	case len(p.Rest) == 2 && p.Accept("TYPE"):
-		switch kind = p.Keyword(); kind {
-		case "NORMAL", "PUBSUB", "MASTER", "REPLICA", "SLAVE":
-		default:
-			return reply.Error("ERR Unknown client type '" + command.Quotable(call.Args[1]) + "'")
-		}
+		kind = ParseClientType(p)
 	case len(p.Rest) >= 2 && p.Accept("ID"):
 		for listed = nil; p.More(); {
 			if other := call.Server().Conn(p.IntAtLeast(math.MinInt64, "ERR Invalid client ID")); other != nil {
@@ -122,7 +140,7 @@ func clientList(call *command.Call) reply.Value {
 	}
 	var text []byte
 	for _, other := range listed {
-		if listens := other.Info().Subscribed(); kind == "" || kind == "PUBSUB" && listens || kind == "NORMAL" && !listens {
+		if kind == "" || kind == ClientType(other) {
 			text = append(append(text, Describe(other)...), '\n')
 		}
 		if len(text) > command.MaxValue {

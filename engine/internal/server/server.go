@@ -4,8 +4,6 @@
 package server
 
 import (
-	"math"
-
 	"kvplay/engine/command"
 	"kvplay/engine/num"
 	"kvplay/engine/reply"
@@ -28,7 +26,7 @@ func Families() []command.Family {
 var serverCommands = []command.Spec{
 	{Name: "INFO", Arity: -1, Flags: command.ReportFlags, Run: info, Since: "1.0.0",
 		Syntax: "[section [section ...]]", Summary: "Reports on the engine: its clients, memory, counters and keys."},
-	{Name: "MEMORY USAGE", Arity: -3, Flags: command.ReadOnly | command.Varies, Keys: command.SubKey, Run: memoryUsage, Since: "4.0.0",
+	{Name: "MEMORY USAGE", Arity: -3, Flags: command.ReadOnly | command.Varies, Keys: command.SubKey, Use: command.Inspects, Run: memoryUsage, Since: "4.0.0",
 		Syntax: "key [SAMPLES count]", Summary: "Estimates the bytes that a key and its value take."},
 	command.HelpFor("MEMORY", "4.0.0"),
 	{Name: "ROLE", Arity: 1, Flags: command.ConnectionFlags | command.Fast, Run: role, Since: "2.8.12",
@@ -67,9 +65,7 @@ func clock(call *command.Call) reply.Value {
 func waitForReplicas(call *command.Call) reply.Value {
 	p := call.Parse(0)
 	replicas := p.Int()
-	ms := p.IntAtLeast(math.MinInt64, "ERR timeout is not an integer or out of range")
-	p.Check(ms >= 0, "ERR timeout is negative")
-	p.Check(ms <= math.MaxInt64-call.Now(), "ERR timeout is out of range")
+	ms := p.Millis(call.Now())
 	switch {
 	case p.Err != nil:
 		return reply.Fail(p.Err)

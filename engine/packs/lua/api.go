@@ -6,6 +6,7 @@ import (
 
 	"kvplay/engine/command"
 	"kvplay/engine/num"
+	"kvplay/engine/packs/internal/sha"
 	"kvplay/engine/packs/lua/vm"
 	"kvplay/engine/reply"
 )
@@ -125,14 +126,11 @@ func (r *run) resolve(words []string) (*command.Spec, error) {
 		return nil, reply.Error("ERR This Redis command is not allowed from script")
 	case err != nil:
 		return nil, err
-	case r.readOnly() && (spec.Has(command.Write) || slices.Contains(replicated, spec.Name)):
+	case r.readOnly() && spec.Has(command.Write|command.MayReplicate):
 		return nil, reply.Error("ERR Write commands are not allowed from read-only scripts.")
 	}
 	return spec, nil
 }
-
-// replicated are the commands that write no key, and that a read-only script may still not run.
-var replicated = []string{"PUBLISH", "SPUBLISH", "PFCOUNT"}
 
 func (r *run) readOnly() bool { return r.flags&noWrites != 0 || r.call.Spec.Has(command.ReadOnly) }
 
@@ -145,10 +143,12 @@ func (box *sandbox) aclCheck(t *vm.Thread) int {
 	if err != nil {
 		t.Throw(fromReply(t, reply.Fail(err), 2))
 	}
-	if spec, _ := box.running.client.Resolve(words); isUnknown(spec, words) {
+	spec, _ := box.running.client.Resolve(words)
+	if isUnknown(spec, words) {
 		raise(t, "Invalid command passed to redis.acl_check_cmd()")
 	}
-	return t.Return(vm.Bool(true)) // The only user may run everything.
+	t.Spend(dispatchSteps)
+	return t.Return(vm.Bool(box.running.call.Permits(spec, words) == nil))
 }
 
 func (box *sandbox) setresp(t *vm.Thread) int {
@@ -197,7 +197,7 @@ func sha1hex(t *vm.Thread) int {
 	}
 	text, _ := t.ToString(t.Arg(1))
 	t.Spend(30 + len(text)/3)
-	return t.Return(t.NewString(digest(text)))
+	return t.Return(t.NewString(sha.Hex1(text)))
 }
 
 // setRepl only checks its argument: there are no replicas.

@@ -6,8 +6,10 @@ import "kvplay/engine/command"
 
 func (f flags) asCommand() command.Flags {
 	switch {
-	case f&(undeclared|noWrites) != 0:
+	case f&noWrites != 0:
 		return 0
+	case f&undeclared != 0:
+		return command.MayReplicate
 	case f&allowOOM != 0:
 		return command.Write
 	}
@@ -18,19 +20,19 @@ func shebangFlags(c *command.Call) command.Flags {
 	if declared, _, err := cutShebang(c.Args[0]); err == nil {
 		return declared.asCommand()
 	}
-	return 0
+	return command.MayReplicate
 }
 
 func cachedFlags(c *command.Call) command.Flags {
 	if script := stateOf(c).findScript(command.Lower(c.Args[0])); script != nil {
 		return script.flags.asCommand()
 	}
-	return 0
+	return command.MayReplicate
 }
 
 func functionFlags(c *command.Call) command.Flags {
 	if f := stateOf(c).libraries.find(c.Args[0]); f != nil {
 		return f.flags.asCommand()
 	}
-	return 0
+	return command.MayReplicate
 }

@@ -5,6 +5,7 @@ import (
 
 	"kvplay/engine/cmdline"
 	"kvplay/engine/command"
+	"kvplay/engine/packs/internal/sha"
 	"kvplay/engine/packs/lua/vm"
 	"kvplay/engine/reply"
 	"kvplay/engine/store"
@@ -50,7 +51,7 @@ func compileScript(code string) (*script, error) {
 	if err != nil {
 		return nil, reply.Error("ERR Error compiling script (new function): " + err.Error())
 	}
-	return &script{code, digest(code), flags, compiled}, nil
+	return &script{code, sha.Hex1(code), flags, compiled}, nil
 }
 
 // cutShebang reads a first line such as "#!lua flags=no-writes". The body keeps its line numbers.
@@ -109,7 +110,7 @@ func (s *state) dropScript(scripts *store.Dict[*script], sha string) (found bool
 
 // scriptFor returns the script with that code, from the cache if it is there.
 func (s *state) scriptFor(code string) (script *script, cached bool, err error) {
-	if script = s.findScript(digest(code)); script != nil {
+	if script = s.findScript(sha.Hex1(code)); script != nil {
 		return script, true, nil
 	}
 	script, err = compileScript(code)
@@ -139,7 +140,7 @@ func (s *state) eval(c *command.Call) reply.Value {
 
 func (s *state) evalsha(c *command.Call) reply.Value {
 	client := c.Caller.StartScript(c)
-	if len(c.Args[0]) != digestLength {
+	if len(c.Args[0]) != sha.Length1 {
 		return errNoScript
 	}
 	keys, args, err := splitKeys(c.Args[1:], command.ErrNotInt)

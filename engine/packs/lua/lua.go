@@ -1,5 +1,5 @@
 // Package lua is the pack of scripts and functions: EVAL, SCRIPT, FCALL and FUNCTION.
-// It may import command, store, reply, num, glob, dump, cmdline and the packages below it.
+// It may import command, store, reply, num, glob, dump, cmdline, internal/sha and the packages below it.
 package lua
 
 import (

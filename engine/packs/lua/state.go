@@ -2,6 +2,7 @@ package lua
 
 import (
 	"kvplay/engine/command"
+	"kvplay/engine/packs/internal/sha"
 	"kvplay/engine/store"
 )
 
@@ -42,7 +43,7 @@ func (s *state) DecodeFrom(r *store.Reader) {
 		for range r.EachOf(codeBytes) {
 			code := r.String()
 			if script, err := compileScript(code); err != nil {
-				s.leaveOut(r, store.Omission{Kind: "script", Name: digest(code), Reason: err.Error(), Code: code})
+				s.leaveOut(r, store.Omission{Kind: "script", Name: sha.Hex1(code), Reason: err.Error(), Code: code})
 			} else if r.Require(s.findScript(script.sha) == nil) && r.Hold(script.compiled.Bytes()-codeBytes-store.StringBytes(code)) {
 				s.keepScript(scripts, script)
 			}

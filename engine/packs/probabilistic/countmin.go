@@ -20,7 +20,7 @@ var countMinCommands = []command.Spec{
 	{Name: "CMS.INITBYPROB", Arity: -4, Flags: grows | command.Fast, Keys: command.OneKey, Run: cmsInit, Since: "2.0.0",
 		Syntax:  "key error probability [CELL_SIZE cell_size]",
 		Summary: "Makes a count-min sketch from the error to allow and the chance of passing it."},
-	{Name: "CMS.MERGE", Arity: -4, Flags: grows, Keys: mergeKeys, Run: cmsMerge, Since: "2.0.0",
+	{Name: "CMS.MERGE", Arity: -4, Flags: grows, Keys: mergeKeys, LaterUse: command.Reads, Run: cmsMerge, Since: "2.0.0",
 		Syntax:  "destination numKeys source [source ...] [WEIGHTS weight [weight ...]]",
 		Summary: "Overwrites a count-min sketch with the weighted sum of others of its shape."},
 	{Name: "CMS.QUERY", Arity: -3, Flags: reads, Keys: command.OneKey, Run: cmsQuery, Since: "2.0.0",

@@ -24,7 +24,7 @@ var digestCommands = []command.Spec{
 		Syntax: "key", Summary: "Shows a t-digest's size and how much of it is merged."},
 	{Name: "TDIGEST.MAX", Arity: 2, Flags: reads | command.Fast, Keys: command.OneKey, Run: digestExtreme, Since: "2.4.0",
 		Syntax: "key", Summary: "Gives the greatest observation, exactly."},
-	{Name: "TDIGEST.MERGE", Arity: -4, Flags: grows, Keys: mergeKeys, Run: digestMerge, Since: "2.4.0",
+	{Name: "TDIGEST.MERGE", Arity: -4, Flags: grows, Keys: mergeKeys, LaterUse: command.Reads, Run: digestMerge, Since: "2.4.0",
 		Syntax:  "destination-key numkeys source-key [source-key ...] [COMPRESSION compression] [OVERRIDE]",
 		Summary: "Adds to a t-digest all that others have seen."},
 	{Name: "TDIGEST.MIN", Arity: 2, Flags: reads | command.Fast, Keys: command.OneKey, Run: digestExtreme, Since: "2.4.0",
