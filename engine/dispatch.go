@@ -108,9 +108,12 @@ func (c *Client) execute(call *command.Call) {
 	} else if !call.Spec.Has(command.Write | command.Immediate | command.WhileSubscribed) { // Those check before they act.
 		call.Reply = call.Room.Bounded(call.Reply)
 	}
-	if e.store.Unsettled() {
+	switch {
+	case !e.hooks.Heard():
+		e.store.Settle(nil)
+	case e.store.Unsettled():
 		e.store.Settle(func(changes []store.Change) { e.tell(call, changes) })
-	} else {
+	default:
 		e.tell(call, nil)
 	}
 }
@@ -133,9 +136,6 @@ func (e *Engine) judge(call *command.Call) (err error) {
 }
 
 func (e *Engine) tell(call *command.Call, changes []store.Change) {
-	if !e.hooks.Heard() {
-		return
-	}
 	defer func() { failOn(recover(), call) }()
 	if _, failed := call.Reply.(reply.Error); failed { // Handlers may look a key up before they refuse an argument; Redis does not.
 		changes = slices.DeleteFunc(changes, func(change store.Change) bool { return change.Kind == store.Missed })

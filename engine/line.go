@@ -40,7 +40,7 @@ func (c *Client) Exec(line string) string {
 // AppendExec appends what Exec returns.
 func (c *Client) AppendExec(dst []byte, line string) []byte {
 	var r request
-	if result := c.engine.read(line, &r); r.words == nil {
+	if result := c.engine.read(line, &r); result != nil {
 		return append(dst, result.Text...)
 	}
 	dst, _ = c.appendReplies(dst, &r)
@@ -52,12 +52,15 @@ func (c *Client) AppendExec(dst []byte, line string) []byte {
 func (c *Client) Run(text string) Result {
 	e := c.engine
 	var r request
-	result := e.read(text, &r)
+	var result Result
+	unsent := e.read(text, &r)
 	if err := e.missingPack(&r); err != nil {
 		return Result{Text: reply.Text(reply.Fail(err), 2), Kind: KindError, NeedsFull: true}
 	}
 	before, watched := c.State(), len(c.watched)
-	if r.words != nil {
+	if unsent != nil {
+		result = *unsent
+	} else {
 		e.console.Follow(func() { result = c.answer(&r) })
 	}
 	line := console.Line{Text: text, Words: r.words, Spec: r.spec, Err: r.err, Output: result.Text, Failed: result.Kind == KindError}
@@ -82,32 +85,32 @@ func (e *Engine) missingPack(r *request) error {
 }
 
 // read parses and resolves a line into r. For a line that redis-cli would not send to a
-// server, it leaves r blank and returns the Result.
-func (e *Engine) read(text string, r *request) Result {
+// server, it leaves r blank and returns a Result.
+func (e *Engine) read(text string, r *request) *Result {
 	if len(text) > MaxLine {
-		return Result{Text: "(error) ERR the line exceeds the playground's limit of 16 MiB", Kind: KindError}
+		return &Result{Text: "(error) ERR the line exceeds the playground's limit of 16 MiB", Kind: KindError}
 	}
 	line, err := cmdline.ParseInto(e.words[:], text)
 	switch {
 	case err != nil:
-		return Result{Text: err.Error(), Kind: KindError}
+		return &Result{Text: err.Error(), Kind: KindError}
 	case len(line.Args) == 0:
-		return Result{Kind: KindNone}
+		return &Result{Kind: KindNone}
 	case command.Is(line.Args[0], "HELP") || line.Args[0] == "?":
-		return Result{Text: e.console.Help(line.Args[1:]), Kind: KindHelp}
+		return &Result{Text: e.console.Help(line.Args[1:]), Kind: KindHelp}
 	case command.Is(line.Args[0], "CLEAR") && len(line.Args) == 1:
-		return Result{Kind: KindClear}
+		return &Result{Kind: KindClear}
 	}
 	if line.DB != "" {
 		p := command.Parser{Rest: []string{line.DB}}
 		if r.db = p.DB(e.store); p.Err != nil {
-			return Result{Text: reply.Text(reply.Fail(p.Err), 2), Kind: KindError}
+			return &Result{Text: reply.Text(reply.Fail(p.Err), 2), Kind: KindError}
 		}
 	}
 	r.words, r.protocol, r.room.Text = line.Args, line.Protocol, true
 	r.format, r.repeat, r.keysOnly = line.Format, line.Repeat, line.Scan
 	e.resolve(r)
-	return Result{}
+	return nil
 }
 
 func (c *Client) answer(r *request) Result {

@@ -45,14 +45,18 @@ func (e *Engine) overdraw(on bool) (was bool) {
 // evict brings the data within maxmemory if the policy allows. It runs between commands. As
 // in Redis, a write is then refused only if that has failed.
 func (e *Engine) evict() {
+	if e.maxMemory > 0 || e.evicting { // This much is inlined.
+		e.makeRoom()
+	}
+}
+
+func (e *Engine) makeRoom() {
 	evicts := e.maxMemory > 0 && e.store.Eviction.Rank != store.NoEviction
 	if evicts {
 		e.store.Evict(e.allowedMemory(), e.lost)
 	}
-	if evicts || e.evicting {
-		e.evicting = evicts && e.store.Used() <= e.allowedMemory()
-		e.limitMemory()
-	}
+	e.evicting = evicts && e.store.Used() <= e.allowedMemory()
+	e.limitMemory()
 }
 
 // checkMemory refuses a command of that weight if it could take the data past its limit.

@@ -82,6 +82,8 @@ type Event struct {
 // Spec's event, and a deleted, expiring or persisted one gets its own. A handler that
 // does call Notify must report all of those itself. "new", and "del" for an emptied
 // key, are always reported for it.
+//
+//go:noinline
 func (c *Call) Notify(class byte, name, key string) {
 	c.Events = append(c.Events, Event{class, name, c.DB, key})
 }

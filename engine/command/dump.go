@@ -80,7 +80,7 @@ func restoreKey(c *Call) reply.Value {
 	if c.DB.Store.Eviction.Rank != store.LeastFrequent {
 		c.DB.SetIdleSeconds(key, o.idleSeconds)
 	} else if o.hasFrequency {
-		c.DB.SetFrequency(key, uint8(o.frequency))
+		c.DB.SetFrequency(key, o.frequency)
 	}
 	c.Notify('g', "restore", key)
 	return reply.OK

@@ -115,7 +115,7 @@ func expire(unit TimeUnit) Handler {
 			return reply.Fail(p.Err)
 		case !fits:
 			return ExpireError(c.Spec)
-		case c.DB.Peek(key) == nil || !when.Allows(c.DB.ExpireAt(key), at):
+		case c.DB.Use(key) == nil || !when.Allows(c.DB.ExpireAt(key), at):
 			return reply.Int(0)
 		default:
 			c.DB.Expire(key, at)
@@ -139,4 +139,6 @@ func ttl(unit TimeUnit) Handler {
 	}
 }
 
-func persist(c *Call) reply.Value { return reply.Flag(c.DB.Persist(c.Args[0])) }
+func persist(c *Call) reply.Value {
+	return reply.Flag(c.DB.Use(c.Args[0]) != nil && c.DB.Persist(c.Args[0]))
+}

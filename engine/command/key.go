@@ -102,13 +102,15 @@ func place(db *store.DB, key string, v store.Value, expireAt int64) {
 
 func rename(c *Call) reply.Value {
 	from, to := c.Args[0], c.Args[1]
-	v, expireAt := c.DB.Peek(from), c.DB.ExpireAt(from)
+	v, expireAt := c.DB.Use(from), c.DB.ExpireAt(from)
 	if v == nil {
 		return ErrNoSuchKey
 	}
 	if from != to {
+		frequency := c.DB.Frequency(from)
 		c.DB.Delete(from)
 		place(c.DB, to, v, expireAt)
+		c.DB.SetFrequency(to, frequency)
 		c.Notify('g', "rename_from", from)
 		c.Notify('g', "rename_to", to)
 	}
@@ -162,11 +164,12 @@ func move(c *Call) reply.Value {
 	if p.Check(target != c.DB, errSameObject); p.Err != nil {
 		return reply.Fail(p.Err)
 	}
-	v := c.DB.Peek(key)
+	v := c.DB.Use(key)
 	if v == nil || target.Peek(key) != nil {
 		return reply.Int(0)
 	}
 	place(target, key, v, c.DB.ExpireAt(key))
+	target.SetFrequency(key, c.DB.Frequency(key))
 	c.DB.Delete(key)
 	c.Events = append(c.Events, Event{'g', "move_from", c.DB, key}, Event{'g', "move_to", target, key})
 	return reply.Int(1)

@@ -19,6 +19,8 @@ type Parser struct {
 func (c *Call) Parse(from int) *Parser { return &Parser{Rest: c.Args[from:]} }
 
 // Fail records err, unless it is nil or there is an earlier one.
+//
+//go:noinline
 func (p *Parser) Fail(err error) {
 	if p.Err == nil {
 		p.Err = err
@@ -26,6 +28,8 @@ func (p *Parser) Fail(err error) {
 }
 
 // Check fails with err unless ok.
+//
+//go:noinline
 func (p *Parser) Check(ok bool, err reply.Error) {
 	if !ok {
 		p.Fail(err)
@@ -36,12 +40,16 @@ func (p *Parser) Check(ok bool, err reply.Error) {
 func (p *Parser) More() bool { return p.Err == nil && len(p.Rest) > 0 }
 
 // End fails if arguments are left, and returns Err.
+//
+//go:noinline
 func (p *Parser) End() error {
 	p.Check(len(p.Rest) == 0, ErrSyntax)
 	return p.Err
 }
 
 // Next reads one argument.
+//
+//go:noinline
 func (p *Parser) Next() string {
 	if !p.More() {
 		p.Fail(ErrSyntax)
@@ -66,6 +74,8 @@ func (p *Parser) Take(count int64) []string {
 func (p *Parser) Keyword() string { return Upper(p.Next()) }
 
 // Accept reads the next argument only if it is the keyword, which is in upper case.
+//
+//go:noinline
 func (p *Parser) Accept(keyword string) bool {
 	found := p.More() && Is(p.Rest[0], keyword)
 	if found {
@@ -94,6 +104,8 @@ func (p *Parser) Either(first, second string) bool {
 }
 
 // Int reads an integer.
+//
+//go:noinline
 func (p *Parser) Int() int64 { return p.IntAtLeast(math.MinInt64, ErrNotInt) }
 
 // IntAtLeast reads an integer that is not below low. Anything else fails with err.
@@ -162,9 +174,13 @@ func Is(arg, keyword string) bool {
 }
 
 // Upper maps ASCII letters to upper case. Unlike strings.ToUpper it leaves other bytes alone.
+//
+//go:noinline
 func Upper(s string) string { return swapCase(s, 'a') }
 
 // Lower maps ASCII letters to lower case.
+//
+//go:noinline
 func Lower(s string) string { return swapCase(s, 'A') }
 
 func swapCase(s string, a byte) string {

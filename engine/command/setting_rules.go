@@ -19,7 +19,7 @@ func AnyText(value, _ string) (string, error) { return value, nil }
 
 // YesOrNo takes those two words.
 func YesOrNo(value, _ string) (string, error) {
-	if !Is(value, "YES") && !Is(value, "NO") {
+	if value = num.BeforeNUL(value); !Is(value, "YES") && !Is(value, "NO") {
 		return "", errors.New("argument must be 'yes' or 'no'")
 	}
 	return Lower(value), nil
@@ -28,7 +28,7 @@ func YesOrNo(value, _ string) (string, error) {
 // OneOf takes one of the words.
 func OneOf(words ...string) Rule {
 	return func(value, _ string) (string, error) {
-		if value = Lower(value); !slices.Contains(words, value) {
+		if value = Lower(num.BeforeNUL(value)); !slices.Contains(words, value) {
 			return "", errors.New("argument(s) must be one of the following: " + strings.Join(words, ", "))
 		}
 		return value, nil
@@ -56,6 +56,7 @@ func rangeError(low, high string) error {
 // SizeBetween takes a size such as 100, 1k (1,000) or 2MB (2 × 1,024²), and keeps it in bytes.
 func SizeBetween(low, high uint64) Rule {
 	return func(value, _ string) (string, error) {
+		value = num.BeforeNUL(value)
 		unit := strings.TrimLeft(value, "0123456789")
 		at := slices.Index([]string{"", "b", "k", "kb", "m", "mb", "g", "gb"}, Lower(unit))
 		if at < 0 {

@@ -147,7 +147,7 @@ func deleteEach(c *Call, from int, remove func(*store.Stream, store.StreamID, st
 		return reply.Fail(p.Err)
 	}
 	if s == nil {
-		s = new(store.Stream)
+		s = store.Make[store.Stream](c.DB)
 	}
 	if err := affordRefs(c, s, policy, len(ids)); err != nil {
 		return reply.Fail(err)

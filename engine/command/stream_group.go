@@ -89,7 +89,7 @@ func xgroupCreate(c *Call) reply.Value {
 		return reply.Fail(p.Err)
 	}
 	if s == nil {
-		s = new(store.Stream)
+		s = store.Make[store.Stream](c.DB)
 		c.DB.Put(c.Args[0], s)
 	}
 	s.AddGroup(c.Args[1], id, read)

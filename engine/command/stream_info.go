@@ -33,6 +33,7 @@ func xinfo(describe func(*Call, *store.Stream) reply.Value) Handler {
 // facts builds one of XINFO's maps.
 type facts struct{ reply.Map }
 
+//go:noinline
 func (f *facts) add(name string, v reply.Value) { f.Map = append(f.Map, reply.Bulk(name), v) }
 func (f *facts) number(name string, n int64)    { f.add(name, reply.Int(n)) }
 func (f *facts) count(name string, n int)       { f.add(name, reply.Int(n)) }

@@ -123,6 +123,7 @@ func (o *setOptions) set(c *Call, key, value string) reply.Value {
 		if holds, err := o.condition.holds(c.DB.Peek(key)); err != nil {
 			return reply.Fail(err)
 		} else if !holds {
+			c.DB.Use(key)
 			return refused
 		}
 	}
@@ -157,7 +158,7 @@ func msetnx(c *Call) reply.Value {
 		return ArityError(c.Spec)
 	}
 	for i := 0; i < len(c.Args); i += 2 {
-		if c.DB.Peek(c.Args[i]) != nil {
+		if c.DB.Use(c.Args[i]) != nil {
 			return reply.Int(0)
 		}
 	}

@@ -152,6 +152,12 @@ func (x *exchange) allowIdentity(ours, theirs *frame) {
 		})
 	case x.is("COMMAND GETKEYS") && strings.HasPrefix(ours.text, "ERR Invalid arguments") && slices.ContainsFunc(x.words, sloppyCount.MatchString):
 		*theirs = *ours // Here alone, Redis reads numkeys with C's atoi.
+	case x.is("SLOWLOG GET"):
+		for i, entry := range theirs.items {
+			for _, field := range []int{0, 1, 2, 4} { // ID, time, duration and address
+				*entry.at(field) = *ours.at(i, field)
+			}
+		}
 	case x.is("HELLO") && len(theirs.items) > 7:
 		*theirs.at(3), *theirs.at(7) = *ours.at(3), *ours.at(7) // version and id
 	case x.is("COMMAND INFO"):

@@ -32,6 +32,7 @@ var suites = []suite{
 	{"bitmaps", 1}, {"hyperloglogs", 1}, {"places", 1}, {"streams", 1}, {"server", 1},
 	{"transactions", 2}, {"pubsub", 3}, {"blocking", 4}, {"everything", 3},
 	{"scripts", 2},
+	{"settings", 1}, {"thresholds", 1}, {"eviction", 1}, {"frequencies", 1}, {"inspection", 1},
 }
 
 const sequenceLength = 100

@@ -23,13 +23,17 @@ func isSoon(unit time.Duration, amounts ...string) bool {
 // that no allowance can even out, or meets a limit that only the playground has.
 func (x *exchange) unpredictable() bool {
 	switch {
-	case strings.Contains(x.ours.text, "the playground's limit") || strings.HasPrefix(x.ours.text, "OOM "):
+	case strings.Contains(x.ours.text, "the playground's limit") || strings.HasPrefix(x.ours.text, "OOM ") && !x.isSqueezed():
 		return true
+	case x.follows("MAXMEMORY") && x.isSqueezed() && !x.is("CONFIG SET, KEYS, GET, DEL") && !strings.HasPrefix(x.ours.text, "OOM "):
+		return true // An empty engine takes no memory, and an empty server does.
 	case strings.HasPrefix(x.ours.text, "ERR string exceeds"): // A server's limit is 512 MiB.
 		offset, _ := strconv.Atoi(x.word(2))
 		return x.name != "SETRANGE" || offset < 512<<20
+	case x.is("CONFIG SET") && slices.ContainsFunc(x.after("SLOWLOG-LOG-SLOWER-THAN"), func(n string) bool { return n != "0" && n != "-1" }):
+		return x.ran() // Only on a server does a command take time.
 	case x.is("CONFIG SET"): // The two count memory differently, and a failure makes Redis forget an n beside A.
-		return x.has("MAXMEMORY") && (!x.ours.isError() || strings.Contains(x.ours.text, "between")) ||
+		return x.dependsOnMemoryCount() ||
 			x.ours.isError() && strings.HasPrefix(x.setting("notify-keyspace-events"), "A")
 	case x.is("CONFIG GET") && slices.ContainsFunc(x.words, func(word string) bool { return strings.Trim(word, "*?") == "" }):
 		return true // A server has many more settings,

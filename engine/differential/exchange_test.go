@@ -21,7 +21,7 @@ type exchange struct {
 	pushed [maxClients][]*frame // late replies and pushes that followed
 }
 
-var containers = []string{"CLIENT", "COMMAND", "CONFIG", "MEMORY", "OBJECT", "PUBSUB", "XGROUP", "XINFO"}
+var containers = []string{"CLIENT", "COMMAND", "CONFIG", "MEMORY", "OBJECT", "PUBSUB", "SLOWLOG", "XGROUP", "XINFO"}
 
 func (s *session) exchange(of step, before engine.State, replies []*frame) *exchange {
 	x := &exchange{session: s, actor: of.client, words: of.words, name: command.Upper(of.words[0]), before: before, ours: new(frame)}
@@ -108,11 +108,7 @@ func (x *exchange) askOf(e *engine.Engine, words []string) *frame {
 }
 
 // setting reads the engine's configuration.
-func (x *exchange) setting(name string) string {
-	c := x.engine.Connect()
-	defer c.Close()
-	return parseFrames(c.RESP(nil, []string{"CONFIG", "GET", name}))[0].at(1).text
-}
+func (x *exchange) setting(name string) string { return x.askInDB("CONFIG", "GET", name).at(1).text }
 
 // mustDrop reports whether the server cannot be expected to answer or act as the engine did.
 func (x *exchange) mustDrop() bool {

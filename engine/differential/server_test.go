@@ -22,8 +22,9 @@ const (
 
 // server is a redis-server that the test started, with a connection for housekeeping.
 type server struct {
-	address string
-	control *connection
+	address  string
+	control  *connection
+	settings map[string]string // as it started
 }
 
 func startServer(t *testing.T) *server {
@@ -91,10 +92,12 @@ func (s *server) checkVersion(t *testing.T) {
 
 // reset ends every other connection and empties the server.
 func (s *server) reset() {
+	s.restoreSettings()
 	for _, line := range []string{"CLIENT KILL TYPE normal", "CLIENT KILL TYPE pubsub", "FLUSHALL", "SCRIPT FLUSH", "FUNCTION FLUSH"} {
 		s.control.do(strings.Fields(line)...)
 	}
-	s.control.do("CONFIG", "SET", "notify-keyspace-events", "")
+	s.control.do("CONFIG", "SET", "notify-keyspace-events", "") // CONFIG GET does not show all of it.
+	s.control.do("SLOWLOG", "RESET")
 }
 
 type connection struct {

@@ -43,11 +43,11 @@ func (x *exchange) changedSince70() bool {
 	case x.is("XCLAIM, XAUTOCLAIM, XREADGROUP"):
 		return x.ran() && x.addsIdleConsumer()
 	case x.is("SADD"):
-		return x.batchAloneIsLarge("SCARD", 1, 512)
+		return x.batchAloneIsLarge("SCARD", 1, "set-max-intset-entries")
 	case x.is("HSET, HMSET"):
-		return x.batchAloneIsLarge("HLEN", 2, 512)
+		return x.batchAloneIsLarge("HLEN", 2, "hash-max-listpack-entries")
 	case x.is("ZADD"):
-		return x.batchAloneIsLarge("ZCARD", 2, 128)
+		return x.batchAloneIsLarge("ZCARD", 2, "zset-max-listpack-entries")
 	}
 	return false
 }
@@ -89,7 +89,8 @@ func (x *exchange) addsIdleConsumer() bool {
 
 // batchAloneIsLarge reports whether a batch with repeats exceeds an encoding's limit while
 // the collection does not. Since 7.2 that is enough to leave the compact encoding.
-func (x *exchange) batchAloneIsLarge(length string, wordsEach, limit int) bool {
+func (x *exchange) batchAloneIsLarge(length string, wordsEach int, threshold string) bool {
+	limit, _ := strconv.Atoi(x.setting(threshold))
 	if (len(x.words)-2)/wordsEach <= limit {
 		return false
 	}
@@ -105,6 +106,9 @@ var renamedErrors = []struct{ commands, now, then string }{
 	{"XREADGROUP", "WRONGTYPE", "UNBLOCKED the stream key no longer exists"},
 	{"BLPOP, BRPOP, BLMOVE, BRPOPLPUSH, BLMPOP, BZPOPMIN, BZPOPMAX, BZMPOP", "ERR timeout is out of range", "ERR timeout is negative"},
 }
+
+// changedSettings have another range or another choice.
+var changedSettings = []string{"maxmemory-samples", "loglevel"}
 
 // changedInfo lists the fields of COMMAND INFO that changed: 1 arity, 2 flags, 6 categories.
 var changedInfo = map[string][]int{

@@ -71,6 +71,8 @@ func (Sequence) isReply()  {}
 func (e Error) Error() string { return string(e) }
 
 // Fail turns a Go error, whose text starts with a Redis error code, into a reply.
+//
+//go:noinline
 func Fail(err error) Value { return Error(err.Error()) }
 
 // Flag is the integer 1 or 0, in both protocols.

@@ -53,26 +53,28 @@ func (s *Store) Unsettled() bool { return len(s.changes) > 0 }
 
 // Settle finishes the writes made since it was last called: it drops emptied keys,
 // counts memory and schedules expiring parts. It then reports all that happened,
-// in order. report may Peek at keys but not use them, and must not keep the slice.
+// in order. report, if not nil, may Peek at keys but not use them, and must not keep the slice.
 func (s *Store) Settle(report func([]Change)) {
 	if len(s.changes) == 0 {
 		return
 	}
 	for i := range len(s.changes) { // What settle appends is settled already.
-		s.changes[i].Kind = s.settle(s.changes[i])
-	}
-	kept := s.changes[:0]
-	for _, change := range s.changes {
-		if change.Kind == none {
-			continue
-		}
-		if last := len(kept) - 1; change.Kind.byCommand() && (last < 0 || kept[last].Value != change.Value || !kept[last].Kind.byCommand()) {
+		kind := s.settle(&s.changes[i])
+		s.changes[i].Kind = kind
+		if kind.byCommand() && (i == 0 || s.changes[i-1].Value != s.changes[i].Value || !s.changes[i-1].Kind.byCommand()) {
 			s.Stats.Changes++
 		}
-		kept = append(kept, change)
 	}
 	s.Stats.PeakMemory = s.Peak()
-	report(kept)
+	if report != nil {
+		kept := s.changes[:0]
+		for _, change := range s.changes {
+			if change.Kind != none {
+				kept = append(kept, change)
+			}
+		}
+		report(kept)
+	}
 	clear(s.changes)
 	if s.changes = s.changes[:0]; cap(s.changes) > 1024 {
 		s.changes = nil
@@ -80,7 +82,7 @@ func (s *Store) Settle(report func([]Change)) {
 }
 
 // settle deals with one change, and returns what it turned out to be.
-func (s *Store) settle(change Change) ChangeKind {
+func (s *Store) settle(change *Change) ChangeKind {
 	kind, db, key := change.Kind, change.DB, change.Key
 	switch kind {
 	case Missed, Replaced, Deleted, Expired, Evicted:

@@ -10,6 +10,8 @@ import (
 type Writer struct{ Data []byte }
 
 // Uint writes n in groups of seven bits, lowest first.
+//
+//go:noinline
 func (w *Writer) Uint(n uint64) {
 	for ; n >= 0x80; n >>= 7 {
 		w.Data = append(w.Data, byte(n)|0x80)
@@ -33,6 +35,8 @@ func (w *Writer) Bool(yes bool) {
 }
 
 // Fixed writes eight bytes, lowest first.
+//
+//go:noinline
 func (w *Writer) Fixed(n uint64) {
 	for i := range 8 {
 		w.Data = append(w.Data, byte(n>>(8*i)))
@@ -43,6 +47,8 @@ func (w *Writer) Fixed(n uint64) {
 func (w *Writer) Float(f float64) { w.Fixed(math.Float64bits(f)) }
 
 // String writes a length and the bytes.
+//
+//go:noinline
 func (w *Writer) String(s string) {
 	w.Count(len(s))
 	w.Data = append(w.Data, s...)
@@ -102,6 +108,8 @@ func (r *Reader) Fail(err error) {
 }
 
 // Require fails unless ok, and reports whether all is well so far.
+//
+//go:noinline
 func (r *Reader) Require(ok bool) bool {
 	if !ok {
 		r.Fail(ErrMalformed)

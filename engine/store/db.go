@@ -69,7 +69,7 @@ func (db *DB) Peek(key string) Value {
 }
 
 // Get returns the key's value, or nil, for reading.
-func (db *DB) Get(key string) Value { return db.counted(key, db.use(key)) }
+func (db *DB) Get(key string) Value { return db.counted(key, db.Use(key)) }
 
 // Inspect is Get for a question about a key, which does not count as using it.
 func (db *DB) Inspect(key string) Value { return db.counted(key, db.Peek(key)) }
@@ -84,7 +84,8 @@ func (db *DB) counted(key string, v Value) Value {
 	return v
 }
 
-func (db *DB) use(key string) Value {
+// Use is Get for a write that does not edit the value. It counts as a use of the key, but as no hit or miss.
+func (db *DB) Use(key string) Value {
 	e := db.keys.Get(key)
 	if e == nil {
 		return nil
@@ -94,7 +95,7 @@ func (db *DB) use(key string) Value {
 }
 
 func (db *DB) edit(key string) Value {
-	v, changes := db.use(key), db.Store.changes
+	v, changes := db.Use(key), db.Store.changes
 	// A key that is opened twice running is still written once.
 	if last := len(changes) - 1; v != nil && (last < 0 || changes[last].Kind != Opened || changes[last].Value != v) {
 		db.record(Opened, key, v)
@@ -111,8 +112,7 @@ func (db *DB) Replace(key string, v Value) { db.put(key, v, true) }
 func (db *DB) put(key string, v Value, keepDeadline bool) {
 	e, added := db.keys.Put(key)
 	e.value = v
-	db.Store.shape(v)
-	if !keepDeadline {
+	if !keepDeadline && e.expireAt != 0 {
 		db.schedule(key, e, 0)
 	}
 	if added {
@@ -120,7 +120,9 @@ func (db *DB) put(key string, v Value, keepDeadline bool) {
 		db.Store.stamp(&e.usage)
 		db.record(Created, key, v)
 	} else {
-		db.Store.touch(&e.usage)
+		if changes := db.Store.changes; len(changes) == 0 || changes[len(changes)-1].Key != key { // Opening it was the use.
+			db.Store.touch(&e.usage)
+		}
 		db.record(Written, key, v)
 	}
 }
@@ -179,10 +181,14 @@ func (db *DB) account(key string, e *entry) {
 	db.count(bytes - int64(e.counted))
 	e.counted = uint32(bytes)
 	var next int64
-	if p, ok := e.value.(Perishable); ok {
-		next = p.NextExpiry()
+	if _, isString := e.value.(*String); !isString { // In WebAssembly, asking for an interface is slow.
+		if p, ok := e.value.(Perishable); ok {
+			next = p.NextExpiry()
+		}
 	}
-	db.scheduleParts(key, next)
+	if next != 0 || len(db.partsDue) > 0 {
+		db.scheduleParts(key, next)
+	}
 }
 
 func (db *DB) count(bytes int64) {

@@ -85,8 +85,8 @@ func (db *DB) SetIdleSeconds(key string, seconds int64) {
 // Frequency is the logarithmic count of the uses of a key that exists.
 func (db *DB) Frequency(key string) int64 { return db.Store.frequency(&db.keys.Get(key).usage) }
 
-// SetFrequency replaces that count.
-func (db *DB) SetFrequency(key string, n uint8) { db.keys.Get(key).frequency = n }
+// SetFrequency replaces that count with one up to 255.
+func (db *DB) SetFrequency(key string, n int64) { db.keys.Get(key).frequency = uint8(n) }
 
 // Evict removes keys until Used is at most limit, or no key may go. Each removal is
 // settled and reported before the next.

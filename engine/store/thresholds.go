@@ -35,8 +35,8 @@ const maxCompact = 1 << 16
 
 func above(n int, threshold int64) bool { return int64(n) > threshold }
 
-// shaped lets the type that embeds it follow its Store's Thresholds. Until a value is made,
-// decoded or stored by a Store, it follows the default ones.
+// shaped lets the type that embeds it follow its Store's Thresholds. A value that does not
+// come from Make, Ensure or DecodeValue follows the default ones.
 type shaped struct{ thresholds *Thresholds }
 
 func (s *shaped) follow(t *Thresholds) { s.thresholds = t }

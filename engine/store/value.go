@@ -112,7 +112,7 @@ func Ensure[T any, P Pointer[T]](db *DB, key string) (P, error) {
 	if v := db.edit(key); v != nil {
 		return as[P](v)
 	}
-	v := P(new(T))
+	v := Make[T, P](db)
 	db.Put(key, v)
 	return v, nil
 }

@@ -52,7 +52,10 @@ func (e entry) bytes() int64 {
 func startSlowLog(s command.Server) command.PackState {
 	log := &slowLog{server: s}
 	listener := s.Hooks().Listen(log.hear)
-	s.Settings().Watch("slowlog-log-slower-than", func(micros string) { listener.Enable(micros == "0") })
+	s.Settings().Watch("slowlog-log-slower-than", func(micros string) {
+		listener.Enable(micros == "0")
+		log.trim()
+	})
 	s.Settings().Watch("slowlog-max-len", func(string) { log.trim() })
 	return log
 }
@@ -92,7 +95,9 @@ func (l *slowLog) add(e entry) {
 // trim keeps to slowlog-max-len, up to a bound, since even a read in a full engine adds an entry.
 func (l *slowLog) trim() {
 	const longest = 10_000
-	l.keep(min(l.server.Settings().Int("slowlog-max-len"), longest))
+	if settings := l.server.Settings(); settings.Int("slowlog-log-slower-than") >= 0 { // A log that is off stays as it is.
+		l.keep(min(settings.Int("slowlog-max-len"), longest))
+	}
 }
 
 func (l *slowLog) keep(count int64) {
