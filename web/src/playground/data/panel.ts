@@ -7,6 +7,7 @@ import type { Watcher, Workspace } from "../workspace.ts";
 import { updateCountdowns } from "./countdown.ts";
 import { type Bytes, exact } from "./format.ts";
 import { KeyList } from "./key-list.ts";
+import { MemoryGauge } from "./memory-gauge.ts";
 import { Reader } from "./reader.ts";
 import { ValueView } from "./value-view.ts";
 
@@ -27,6 +28,7 @@ export class DataPanel implements Watcher {
     choose: (name) => this.#turnTo(this.#db, name),
     select: (db) => this.#turnTo(db),
   });
+  readonly #memory = new MemoryGauge();
   readonly #value = new ValueView(() => this.refresh());
   readonly #element = el("div", "data", [this.#list.element, this.#value.element], { hidden: "" });
 
@@ -42,6 +44,7 @@ export class DataPanel implements Watcher {
 
   constructor(host: Host, workspace: Workspace) {
     this.#workspace = workspace;
+    find("#keys").prepend(this.#memory.element);
     find("#keys").append(this.#element);
     workspace.watchers.add(this);
     host.watchers.add(() => host.status.phase === "ready" && this.refresh());
@@ -75,7 +78,7 @@ export class DataPanel implements Watcher {
       const { engine } = this.#workspace;
       // A reading fails only when the engine goes away under it, and another follows from that.
       if (engine) await this.#read(engine).catch(() => {});
-      else this.#showTotal(0);
+      else this.#showNothing();
       // Resting as long as it worked leaves the worker at least half its time for commands.
       const rest = Math.min(Math.max(REST_MS, performance.now() - started), LONGEST_REST_MS);
       await new Promise((resolve) => setTimeout(resolve, rest));
@@ -95,8 +98,9 @@ export class DataPanel implements Watcher {
     const db = this.#db;
     const asked = this.#chosen;
     const reader = new Reader(engine, db);
-    const [list, chosen, latest] = await Promise.all([
+    const [list, drawMemory, chosen, latest] = await Promise.all([
       this.#list.load(reader, db),
+      this.#memory.load(reader, db),
       asked === undefined ? undefined : reader.key(asked),
       writes !== this.#writes && writtenDb === db ? reader.key(written) : undefined,
     ]);
@@ -109,8 +113,14 @@ export class DataPanel implements Watcher {
     this.#showTotal(sizes.reduce((sum, size) => sum + size));
     this.#list.showDatabases(sizes, db);
     list.draw(key?.name);
+    drawMemory();
     drawValue();
     updateCountdowns(this.#element, this.#now());
+  }
+
+  #showNothing(): void {
+    this.#showTotal(0);
+    this.#memory.element.hidden = true;
   }
 
   #showTotal(total: number): void {
