@@ -40,8 +40,9 @@ func (r *Report) Section(title string) bool {
 		}
 	}
 	r.current = nil
+	isLong := title == "Commandstats" || title == "Latencystats" // They have a line for each command.
 	for _, name := range r.wanted {
-		if Is(name, Upper(title)) || Is(name, "ALL") || Is(name, "EVERYTHING") || Is(name, "DEFAULT") && title != "Commandstats" {
+		if Is(name, Upper(title)) || Is(name, "ALL") || Is(name, "EVERYTHING") || Is(name, "DEFAULT") && !isLong {
 			r.current = &section{title: title}
 			r.sections = append(r.sections, r.current)
 			return true

@@ -61,7 +61,7 @@ func TestRestoringACheckpointChangesNoLaterReply(t *testing.T) {
 
 func TestRestoringASnapshotChangesNoLaterReply(t *testing.T) {
 	// INFO and LATENCY count from the start of an engine, which also changes the length of a reply.
-	sinceStart := regexp.MustCompile(`(uptime_in_\w+|evicted_scripts|total_(commands|error|connections)_\w+):\d+|\r\n(cmd|error)stat_[^\r\n]*|[$=]\d+\r\n(txt:)?#`)
+	sinceStart := regexp.MustCompile(`(uptime_in_\w+|evicted_scripts|total_(commands|error|connections)_\w+):\d+|\r\n((cmd|error)stat|latency_percentiles)_[^\r\n]*|[$=]\d+\r\n(txt:)?#`)
 	twins(t, sinceStart, func(plain, saved *session) {
 		saved.Engine = saved.restored(saved.Snapshot())
 		// A snapshot holds no clients, so both go on with new ones, under the same IDs.

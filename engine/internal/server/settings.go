@@ -38,6 +38,8 @@ acl-pubsub-default one:allchannels:resetchannels resetchannels
 acllog-max-len long:0 128
 tracking-table-max-keys long:0 1000000
 slowlog-max-len long:0 128
+latency-tracking bool yes
+latency-tracking-info-percentiles percentiles 50 99 99.9
 databases fixed 16`
 
 	packSettings = `
@@ -119,8 +121,6 @@ io-threads fixed 1
 io-threads-do-reads fixed no
 jemalloc-bg-thread bool yes
 latency-monitor-threshold long:0 0
-latency-tracking bool yes
-latency-tracking-info-percentiles percentiles 50 99 99.9
 lazyfree-lazy-eviction bool no
 lazyfree-lazy-expire bool no
 lazyfree-lazy-server-del bool no

@@ -47,3 +47,20 @@ func latencyHistogram(c *command.Call) reply.Value {
 	}
 	return found
 }
+
+// Report implements command.Reporter.
+func (l *slowLog) Report(r *command.Report) {
+	settings := l.server.Settings()
+	if !r.Section("Latencystats") || settings.Get("latency-tracking") == "no" {
+		return
+	}
+	var percentiles []string
+	for _, percentile := range strings.Fields(settings.Get("latency-tracking-info-percentiles")) {
+		percentiles = append(percentiles, "p"+percentile+"=0.000")
+	}
+	for _, counts := range l.server.Stats().ByCommand() {
+		if counts.Calls > 0 {
+			r.Text("latency_percentiles_usec_"+counts.Spec.Label(), strings.Join(percentiles, ","))
+		}
+	}
+}
