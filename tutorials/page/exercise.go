@@ -2,6 +2,7 @@ package page
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,6 +19,8 @@ type Exercise struct {
 type Aim struct {
 	Label  string
 	Probes []Probe
+	// AtOnce, in place of probes, asks that no line leave some of the aims before it met and others not.
+	AtOnce bool
 }
 
 // Probe is a command that reads the data. The page's script gets it as JSON.
@@ -29,7 +32,7 @@ type Probe struct {
 	Range []int64 `json:"range,omitempty"`
 }
 
-// Holds reports whether a reply is the one wanted. web/src/course/exercise.ts does the same.
+// Holds reports whether a reply is the one wanted. web/src/course/goal.ts does the same.
 func (p Probe) Holds(reply string) bool {
 	if p.Range == nil {
 		return reply == p.Reply
@@ -96,10 +99,18 @@ func readAims(goal *Block) ([]Aim, error) {
 	if len(aims) == 0 {
 		return nil, errorAt(goal.Line, "the goal block is empty")
 	}
-	for _, aim := range aims {
-		if len(aim.Probes) == 0 {
+	for i, aim := range aims {
+		if len(aim.Probes) > 0 {
+			continue
+		}
+		label, atOnce := strings.CutPrefix(aim.Label, "at once: ")
+		if !atOnce {
 			return nil, errorAt(goal.Line, "the goal %q has no command to test it", aim.Label)
 		}
+		if i < 2 || slices.ContainsFunc(aims[:i], func(a Aim) bool { return a.AtOnce }) {
+			return nil, errorAt(goal.Line, `an exercise may have one "at once" goal, after two or more others`)
+		}
+		aims[i] = Aim{Label: label, AtOnce: true}
 	}
 	return aims, nil
 }

@@ -96,7 +96,7 @@ func (r codeRenderer) exercise() (map[string]any, error) {
 		if err != nil {
 			return nil, err
 		}
-		aims = append(aims, map[string]any{"Label": withCodeSpans(aim.Label), "Probes": string(probes)})
+		aims = append(aims, map[string]any{"Label": withCodeSpans(aim.Label), "Probes": string(probes), "AtOnce": aim.AtOnce})
 	}
 	return map[string]any{
 		"Name": r.Name, "Setup": x.Setup.Text, "Aims": aims, "Hint": template.HTML(hint.String()), "Solution": x.Solution.Text,

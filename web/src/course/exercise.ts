@@ -1,76 +1,58 @@
-// Judges an exercise by reading the data after each line, over a connection of its own.
-import type { KvConsole } from "../console/element.ts";
+// Judges an exercise by reading the data after the reader's lines.
+import { setText } from "../console/dom.ts";
+import { examine, examineAtOnce, type Finding, showFinding } from "./goal.ts";
+import { Judge } from "./judge.ts";
 import type { Progress } from "./progress.ts";
 
-/** As tutorials/page/exercise.go writes it. */
-interface Probe {
-  command: string;
-  reply: string;
-  range?: [number, number];
-}
-
-function holds({ reply, range }: Probe, actual: string): boolean {
-  if (!range) return actual === reply;
-  const value = Number(/^\(integer\) (-?\d+)$/.exec(actual)?.[1]);
-  return value >= range[0] && value <= range[1];
-}
+const PASTE_REST_MS = 30;
 
 export function startExercise(section: HTMLElement, progress: Progress): void {
   const terminal = section.querySelector("kv-console");
-  const verdict = section.querySelector(".verdict");
+  const verdict = section.querySelector<HTMLElement>(".verdict");
   if (!terminal || !verdict) return;
   const name = section.dataset.name ?? "";
-  const goals = [...section.querySelectorAll<HTMLElement>("[data-probes]")];
+  const goals = [...section.querySelectorAll<HTMLElement>(".goals li")];
+  const atOnce = goals.findIndex((goal) => "atOnce" in goal.dataset);
   const invitation = verdict.textContent;
-  let judge: KvConsole | undefined;
-  let round = 0;
+  let judge: Judge | undefined;
+  let findings: Finding[] = [];
+  let timer: ReturnType<typeof setTimeout> | undefined;
 
-  const show = (met: boolean[]) => {
-    for (const [index, goal] of goals.entries()) goal.classList.toggle("met", met[index] === true);
-    const count = met.filter(Boolean).length;
+  const show = (latest: Finding[]) => {
+    findings = latest;
+    for (const [index, goal] of goals.entries()) showFinding(goal, findings[index]);
+    const count = findings.filter(({ isMet }) => isMet).length;
     const solved = count === goals.length;
     section.classList.toggle("solved", solved);
     if (solved) progress.add(name);
     const idle = progress.has(name) ? "You have solved this one before." : invitation;
-    const text = solved ? "Solved. Well done!" : count > 0 ? `${count} of ${goals.length} goals met.` : idle;
-    // Setting the same text again would make a screen reader repeat it.
-    if (verdict.textContent !== text) verdict.textContent = text;
+    setText(verdict, solved ? "Solved. Well done!" : count > 0 ? `${count} of ${goals.length} goals met.` : idle);
+  };
+  const judgeAfter = async (line: string) => {
+    const engine = terminal.client?.engine;
+    if (!engine) return;
+    const own = judge?.engine === engine ? judge : new Judge(engine);
+    judge = own;
+    const latest = await Promise.all(goals.map((goal) => examine(goal, own)));
+    if (atOnce >= 0) latest[atOnce] = examineAtOnce(latest.slice(0, atOnce), line, findings[atOnce]);
+    show(latest);
   };
 
-  terminal.addEventListener("kv-reply", async () => {
-    const own = ++round;
-    // A paste gives many replies at once, and only the last is worth judging.
-    await new Promise((resolve) => setTimeout(resolve, 30));
-    if (own !== round || !terminal.isConnected) return;
-    judge ??= connectBeside(terminal);
-    const met = await Promise.all(goals.map(meets.bind(null, judge))).catch(() => []);
-    if (own === round) show(met);
+  terminal.addEventListener("kv-reply", ({ detail: { line } }) => {
+    clearTimeout(timer);
+    // A paste gives many replies at once. Only the last is worth judging, unless a goal is about the steps between.
+    if (atOnce >= 0) judgeAfter(line);
+    else timer = setTimeout(judgeAfter, PASTE_REST_MS, line);
   });
   terminal.addEventListener("click", (event) => {
-    if (!event.composedPath().some((node) => node instanceof Element && node.part.contains("reset"))) return;
-    round++;
-    show([]);
+    if (event.composedPath().some((node) => node instanceof Element && node.part.contains("reset"))) show([]);
   });
   section.querySelector("details button")?.addEventListener("click", () => {
     terminal.reset();
+    show([]);
     // With the line break, even one line is read as a page's, and may have a comment.
     terminal.enter(`${section.querySelector(".solution")?.textContent}\n`);
     terminal.scrollIntoView({ block: "nearest" });
   });
   show([]);
-}
-
-/** The reader's own connection may be inside MULTI, subscribed, or on another database. */
-function connectBeside(terminal: KvConsole): KvConsole {
-  const judge = document.createElement("kv-console");
-  judge.hidden = true;
-  judge.setAttribute("db", terminal.getAttribute("db") ?? "");
-  terminal.after(judge);
-  return judge;
-}
-
-async function meets(judge: KvConsole, goal: HTMLElement): Promise<boolean> {
-  const probes: Probe[] = JSON.parse(goal.dataset.probes ?? "[]");
-  const results = await Promise.all(probes.map(async (probe) => holds(probe, await judge.exec(probe.command))));
-  return results.every(Boolean);
 }

@@ -1,8 +1,9 @@
 // The entry of dist/site.js, the script of every site that `kvplay build` makes.
 import { startExercise } from "./exercise.ts";
-import { closeContents, showProgress } from "./navigation.ts";
+import { closeContents, revealCurrent, showProgress } from "./navigation.ts";
 import { Progress } from "./progress.ts";
-import { provideAssets, startRouter } from "./single-file.ts";
+import { startRouter } from "./router.ts";
+import { provideAssets } from "./single-file.ts";
 
 const progress = new Progress(document.documentElement.dataset.site ?? "", () => showProgress(progress));
 
@@ -12,6 +13,8 @@ function startPage(): void {
 }
 
 showProgress(progress);
+revealCurrent();
+document.querySelector(".contents")?.addEventListener("toggle", revealCurrent);
 addEventListener("hashchange", closeContents);
 if (document.getElementById("kvplay-worker")) {
   provideAssets();

@@ -20,6 +20,16 @@ export function showProgress(progress: Progress): void {
 
 export function showCurrent(page: string): void {
   for (const link of links()) link.ariaCurrent = link.dataset.page === page ? "page" : null;
+  revealCurrent();
+}
+
+/** Scrolls a long list, and never the page, to the link of the page being read. */
+export function revealCurrent(): void {
+  const [link] = links("[aria-current]");
+  const list = link?.closest(".contents");
+  if (!link || !list) return;
+  const { top, bottom } = link.getBoundingClientRect();
+  if (top < 0 || bottom > innerHeight) list.scrollTop += top - innerHeight / 2;
 }
 
 /** On a narrow screen, the list lies over the page. */

@@ -1,5 +1,4 @@
-// What a site in one file needs: its engine from inside the file, and its pages from the address's fragment.
-import { showCurrent } from "./navigation.ts";
+// A site in one file takes its engine from inside the file.
 
 function embedded(id: string): string {
   const text = document.getElementById(id)?.textContent;
@@ -20,46 +19,4 @@ export function provideAssets(): void {
       return new Response(new Response(zipped).body?.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
     },
   };
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
-
-/** Shows the page that `#page` or `#page#heading` names. `shown` is called for each new one. */
-export function startRouter(shown: () => void): void {
-  const pages = [...document.querySelectorAll<HTMLTemplateElement>("template[data-page]")];
-  const main = document.querySelector("main");
-  let current: HTMLTemplateElement | undefined;
-
-  const route = () => {
-    const [name, heading] = decoded(location.hash.slice(1)).split("#");
-    const page = pages.find(({ dataset }) => dataset.page === name) ?? pages[0];
-    if (!page || !main) return;
-    showCurrent(page.dataset.page ?? "");
-    if (page !== current) {
-      main.replaceChildren(document.importNode(page.content, true));
-      qualifyAnchors(main, page.dataset.page ?? "", pages);
-      document.title = page.dataset.title ?? "";
-      if (current) main.focus({ preventScroll: true });
-      current = page;
-      scrollTo(0, 0);
-      shown();
-    }
-    if (heading) document.getElementById(heading)?.scrollIntoView();
-  };
-  addEventListener("hashchange", route);
-  route();
-}
-
-/** Puts the page's name before links such as a footnote's, which name only a place within it. */
-function qualifyAnchors(main: Element, page: string, pages: HTMLTemplateElement[]): void {
-  for (const link of main.querySelectorAll<HTMLAnchorElement>('a[href^="#"]')) {
-    const [name] = decoded(link.hash.slice(1)).split("#");
-    if (!pages.some(({ dataset }) => dataset.page === name)) link.hash = page + link.hash;
-  }
 }

@@ -53,6 +53,8 @@ function isSelector(selector: string): boolean {
 function reconcile(selector?: string): boolean {
   const found = findBlocks(selector);
   for (const [code, { source, offer, box, db, added }] of upgrades) {
+    // A router may keep a page for later in a shadow root, with its consoles as the reader left them.
+    if (code.isConnected && !document.contains(code)) continue;
     const now = found.get(code);
     const isInPlace = added.parentNode === (holdsConsole(box, code) ? box : box.parentNode);
     const isSame = now?.offer?.isGuess === offer?.isGuess && now?.source.text === source.text;

@@ -1,30 +1,19 @@
 import { execFile } from "node:child_process";
-import { copyFile, mkdir, writeFile } from "node:fs/promises";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { mkdir, writeFile } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import type { Page, TestInfo } from "@playwright/test";
+import type { Page } from "@playwright/test";
 import { serve } from "../../build/static-server.ts";
+import { copyOfCourse, typeInExercise } from "./course.ts";
 import { expect, Terminal, test } from "./fixtures.ts";
 import { DIST } from "./site.ts";
 
 const KEY = "kvplay:progress:kvplay course";
 
-async function copyOfCourse(info: TestInfo): Promise<string> {
-  const file = info.outputPath("my course.html");
-  await copyFile(new URL("offline.html", DIST), file);
-  return pathToFileURL(file).href;
-}
-
-async function typeInExercise(page: Page, ...lines: string[]): Promise<void> {
-  const input = page.locator(".exercise").getByRole("textbox", { name: "Command" });
-  for (const line of lines) {
-    await input.fill(line);
-    await input.press("Enter");
-  }
-}
-
-/** Solves the first lesson, by other commands than its solution's. */
+/** Opens the lesson on strings, and solves it by other commands than its solution's. */
 async function solveStrings(page: Page): Promise<void> {
+  await page.getByRole("link", { name: /^Next Strings/ }).click();
+  await expect(page).toHaveTitle(/^Strings/);
   await typeInExercise(page, "set site:opens 06:30", "set site:closes 18:00", "getdel site:notice");
   await expect(page.locator(".verdict")).toHaveText("2 of 3 goals met.");
   await expect(page.locator(".tally")).toHaveText(/^0 of/);
@@ -40,7 +29,7 @@ test("a lesson is completed in offline.html, alone in a folder with no network",
   page.context().on("request", (request) => requests.push(request.url()));
   await page.setViewportSize({ width: 375, height: 667 });
   await page.goto(url);
-  await expect(page.getByRole("heading", { level: 1 })).toHaveText(/^Strings/);
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("What Redis is for");
   await expect(terminal.input).toBeInViewport();
   await terminal.type("JSON.SET j $ 1");
   await expect(terminal.part("reply").last()).toHaveText("OK");
@@ -52,7 +41,10 @@ test("a lesson is completed in offline.html, alone in a folder with no network",
   await page.reload();
   await page.getByRole("button", { name: "Contents" }).click();
   await expect(page.getByRole("link", { name: /^Strings.*solved$/ })).toBeVisible();
-  await page.getByRole("link", { name: /^Hashes/ }).click();
+  await page
+    .locator(".contents")
+    .getByRole("link", { name: /^Hashes/ })
+    .click();
   await expect(page).toHaveTitle(/^Hashes/);
   await expect(page.locator(".contents")).toBeHidden();
   await page.goBack();
@@ -67,7 +59,7 @@ test("in every lesson, doing nothing fails and the solution passes", async ({ pa
     await lesson.click();
     await expect(lesson).toHaveAttribute("aria-current", "page");
     await typeInExercise(page, "PING");
-    await expect(page.locator(".exercise kv-console[hidden]").locator('[part~="reply"]').first()).toBeAttached();
+    await expect(page.locator(".goals .found").first()).toBeVisible();
     await expect(page.locator(".tally")).toHaveText(`${index} of ${lessons.length} solved`);
     await page.getByText("Solution", { exact: true }).click();
     await page.getByRole("button", { name: "Play the solution" }).click();
@@ -118,7 +110,7 @@ for (const form of ["site", "site.html"]) {
     const cwd = info.outputPath();
     const block = (text: string) => `~~~redis\n${text}\n~~~\n`;
     await mkdir(`${cwd}/docs`, { recursive: true });
-    await writeFile(`${cwd}/docs/a.md`, `${block("INCR n") + block('INCR n\nECHO "</script><b>"')}[on](b.md#end)`);
+    await writeFile(`${cwd}/docs/a.md`, `${block("SET n 1") + block('INCR n\nECHO "</script><b>"')}[on](b.md#end)`);
     await writeFile(`${cwd}/docs/b.md`, `${block("INCR n")}${"Words.\n\n".repeat(99)}## End\n\n[top](#end)`);
     const args = [
       fileURLToPath(new URL("cli.js", DIST)),
