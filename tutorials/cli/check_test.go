@@ -67,6 +67,10 @@ func TestTheCourseIsRight(t *testing.T) {
 	}
 }
 
+func TestTheManualIsRight(t *testing.T) {
+	wantAll(t, call(t, 0, "check ../../docs"), " 0 misses")
+}
+
 func TestCallsAndExitCodes(t *testing.T) {
 	inFolder(t, map[string]string{
 		"good/a.md":                fence("", "> INCR n\n(integer) 1") + fence("", "> INCR n\n(integer) 2") + fence("redis skip", "NOPE"),
@@ -244,6 +248,7 @@ func exercise(goal, solution string) string {
 }
 
 func TestExercises(t *testing.T) {
+	const both = "# a\n> GET a\n\"1\"\n# b\n> GET b\n\"1\"\n# at once: together"
 	for _, c := range []struct {
 		goal, solution string
 		code           int
@@ -255,6 +260,12 @@ func TestExercises(t *testing.T) {
 		{"# one\n> GET n\n\"1\"", "PING", 1, "before the reader has done anything"},
 		{"# two\n> INCR n\n(integer) 2", "PING", 1, "may not write"},
 		{"> GET n\n\"2\"", "INCR n", 2, "a goal is a # comment"},
+		{both, "MULTI\nINCR a\nINCR b\nEXEC", 0, "0 misses"},
+		{both + "\n# c\n> GET c\n\"1\"", "INCR c\nMSET a 1 b 1", 0, "0 misses"},
+		{both, "INCR a\nINCR b", 1, "must be met at once: together"},
+		{"# n\n> GET n\n\"1\"\n" + both, "MSET a 1 b 1", 1, "must be met at once: together"},
+		{"# two\n> GET n\n\"2\"\n# at once: alone", "INCR n", 2, "after two or more others"},
+		{both + "\n# at once: again", "MSET a 1 b 1", 2, `one "at once" goal`},
 	} {
 		inFolder(t, map[string]string{"p.md": exercise(c.goal, c.solution)})
 		wantAll(t, call(t, c.code, "check p.md"), c.want)

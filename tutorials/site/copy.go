@@ -17,8 +17,8 @@ var consoleAssets = []string{"kvplay.js", "worker.js", "kvplay.wasm", "kvplay-fu
 
 var playgroundAssets = []string{"index.html", "playground.js", "playground.css", "icon.svg"}
 
-// ownSiteOnly matches the playground's service worker and its link to the course.
-var ownSiteOnly = regexp.MustCompile(`(?m)^.*"(?:keep-offline\.js|tutorials/index\.html)".*\n`)
+// ownSiteOnly matches the playground's service worker and its links to the course and the manual.
+var ownSiteOnly = regexp.MustCompile(`(?m)^.*"(?:keep-offline\.js|(?:tutorials|manual)/index\.html)".*\n`)
 
 // Copy puts in a folder the files of dist/ that a site needs for its consoles and their playground.
 func Copy(assets fs.FS, out string) (count int, err error) {

@@ -1,7 +1,7 @@
 // Bundles web/src/ into dist/. Run by `make dist`, after the WebAssembly modules are built.
 import { copyFile } from "node:fs/promises";
 import { type BuildOptions, build } from "esbuild";
-import { writeCourse, writeServiceWorker } from "./course.ts";
+import { writeCourse, writeManual, writeServiceWorker } from "./course.ts";
 import { writeDeclarations } from "./declarations.ts";
 import { writeNotices } from "./notices.ts";
 import { packageBundles, writeInertConsole } from "./package.ts";
@@ -57,5 +57,5 @@ const [inputs] = await Promise.all([
   ...Object.entries(copies).map(([name, source]) => copyFile(source, `dist/${name}`)),
 ]);
 await writeNotices("dist/THIRD-PARTY-NOTICES.txt", inputs.flat());
-await writeCourse();
+await Promise.all([writeCourse(), writeManual()]);
 await writeServiceWorker();

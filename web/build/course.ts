@@ -1,4 +1,4 @@
-// Builds the course with the command that was just bundled, and the service worker from all that dist/ then holds.
+// Builds the course and the manual, and then the service worker from all that dist/ then holds.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
@@ -8,23 +8,22 @@ import { build } from "esbuild";
 import { releaseConstants } from "./release.ts";
 
 const WORKER = "service-worker.js";
-/** What no hosted page loads. */
-const NOT_KEPT = /^(?:(?:cli|console|node)\.|offline\.html$|service-worker\.js$|\.)|\.(?:d\.c?ts|cjs)$/;
+/** What neither the playground nor the course loads. */
+const NOT_KEPT = /^(?:(?:cli|console|node)\.|offline\.html$|manual\b|service-worker\.js$|\.)|\.(?:d\.c?ts|cjs)$/;
 const ON_DEMAND = ["kvplay-full.wasm"];
 
+/** Runs the `kvplay build` that was just bundled. */
+function buildSite(...args: string[]): Promise<unknown> {
+  return promisify(execFile)(process.execPath, ["dist/cli.js", "build", ...args]);
+}
+
 export async function writeCourse(): Promise<void> {
-  const buildLessons = (...args: string[]) =>
-    promisify(execFile)(process.execPath, [
-      "dist/cli.js",
-      "build",
-      "tutorials/lessons",
-      "--title=kvplay course",
-      ...args,
-    ]);
+  const lessons = ["tutorials/lessons", "--title=kvplay course"];
   await rm("dist/tutorials", { recursive: true, force: true });
   await Promise.all([
-    buildLessons("--out=dist/offline.html", "--single-file"),
-    buildLessons(
+    buildSite(...lessons, "--out=dist/offline.html", "--single-file"),
+    buildSite(
+      ...lessons,
       "--out=dist/tutorials",
       "--assets-url=../",
       "--script=../keep-offline.js",
@@ -32,6 +31,18 @@ export async function writeCourse(): Promise<void> {
       "--link=The course as one file=../offline.html",
     ),
   ]);
+}
+
+export async function writeManual(): Promise<void> {
+  await rm("dist/manual", { recursive: true, force: true });
+  await buildSite(
+    "docs",
+    "--title=kvplay manual",
+    "--out=dist/manual",
+    "--assets-url=../",
+    "--link=Playground=../",
+    "--link=Course=../tutorials/",
+  );
 }
 
 /** Run it last. */

@@ -20,13 +20,13 @@ test("one visit makes the playground and the course work offline", async ({ page
   await page.goto(site.url);
   expect(await terminal.exec("SADD s a")).toBe("(integer) 1");
   await isKept(page);
-  expect(site.requests.filter((path) => /full|cli|offline\.html/.test(path))).toEqual([]);
+  expect(site.requests.filter((path) => /full|cli|offline\.html|manual/.test(path))).toEqual([]);
   site.close();
 
   await page.goto(`${site.url}?from=bookmark`);
   expect(await terminal.exec("PING")).toBe("PONG");
   await page.getByRole("link", { name: "Take the course" }).click();
-  await page.getByRole("link", { name: /^Sorted sets/ }).click();
+  await page.getByRole("link", { name: /^Sorted sets:/ }).click();
   await expect(page).toHaveTitle(/^Sorted sets/);
   await terminal.type("ZCARD board");
   await expect(terminal.part("reply").last()).toHaveText("(integer) 3");
