@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"kvplay/engine"
+	"kvplay/engine/packs"
 )
 
 func feed(t *testing.T, s *engine.Socket, input, want, wantUnread string) {
@@ -60,4 +61,30 @@ func TestFeedStopsAfterABatch(t *testing.T) {
 	feed(t, s, "GET k\r\nGET k\r\n", "$1048576\r\n"+large+"\r\n", "GET k\r\n")
 	listener.Feed(nil, []byte("SUBSCRIBE c\r\n"))
 	feed(t, s, "*3\r\n$7\r\nPUBLISH\r\n$1\r\nc\r\n$1048576\r\n"+large+"\r\nPING\r\n", ":1\r\n", "PING\r\n")
+}
+
+func TestTheHostHearsOfASocketThatWasKilledOrWokenInSilence(t *testing.T) {
+	e := engine.New(engine.Options{Packs: packs.All()})
+	muted, idle, c := e.Accept(), e.Accept(), e.Connect()
+	feed(t, muted, "CLIENT REPLY SKIP\r\nBLPOP q 0\r\n", "", "")
+	c.Do("RPUSH", "q", "a")
+	c.Do("CLIENT", "KILL", "ID", "2")
+	got := e.Messages()
+	if len(got) != 2 || got[0].Client != muted.ID() || got[1].Client != idle.ID() || len(got[0].RESP)+len(got[1].RESP) > 0 {
+		t.Errorf("the messages are %v", got)
+	}
+	if muted.Blocked() || !idle.Closed() {
+		t.Errorf("blocked is %v, and closed %v", muted.Blocked(), idle.Closed())
+	}
+	feed(t, muted, "CLIENT KILL ID 1 SKIPME no\r\nPING\r\n", ":1\r\n", "PING\r\n")
+}
+
+func TestAFloodedSocketIsClosed(t *testing.T) {
+	e := engine.New(engine.Options{Packs: packs.All()})
+	monitor := e.Accept()
+	feed(t, monitor, "MONITOR\r\n", "+OK\r\n", "")
+	e.Connect().Do("EVAL", "local s = ('x'):rep(2^23) for i = 1, 9 do redis.call('EXISTS', s) end", "0")
+	if !monitor.Closed() {
+		t.Error("it is still open, though it missed lines")
+	}
 }

@@ -40,11 +40,11 @@ var large = map[string][]string{
 	"time series":      {"TS.ADD k # 0"},
 	"labels":           {"TS.CREATE k LABELS" + strings.Repeat(" a b", items), "PING"},
 	"vector set":       {"VADD k VALUES 1 1 #"},
-	"suggestions":      {"FT.SUGADD k # 1"},
 	"Bloom filter":     {"BF.RESERVE k 0.001 200000", "BF.ADD k #"},
 	"cuckoo filter":    {"CF.RESERVE k 200000", "CF.ADD k #"},
 	"count-min sketch": {"CMS.INITBYDIM k 20000 2", "CMS.INCRBY k # 1"},
 	"top-k":            {"TOPK.RESERVE k 4000 4000 1 0.9", "TOPK.ADD k #"},
+	"suggestions":      {"FT.SUGADD k # 1"},
 	"t-digest":         {"TDIGEST.CREATE k COMPRESSION 1000", "TDIGEST.ADD k #"},
 }
 
@@ -68,8 +68,12 @@ func allocatedBy(f func()) uint64 {
 
 func TestEveryTypeIsCountedAsItIsDecoded(t *testing.T) {
 	s := store.New(1, 1)
+	untried := map[string]bool{}
 	for _, pack := range packs.All() {
 		s.Register(pack.Types)
+		for _, decoder := range pack.Types {
+			untried[decoder.Type] = true
+		}
 	}
 	for name, lines := range large {
 		t.Run(name, func(t *testing.T) {
@@ -90,6 +94,7 @@ func TestEveryTypeIsCountedAsItIsDecoded(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			delete(untried, v.Type())
 			size := v.Bytes()
 			if decode(size); err != nil {
 				t.Errorf("with just enough room: %v", err)
@@ -101,6 +106,9 @@ func TestEveryTypeIsCountedAsItIsDecoded(t *testing.T) {
 				t.Errorf("with a tenth of the room: %v, after allocating %d of %d bytes", err, part, whole)
 			}
 		})
+	}
+	if len(untried) > 0 {
+		t.Errorf("add a large value of each of these types: %v", untried)
 	}
 }
 
