@@ -3,6 +3,7 @@ import { defineConsole, host } from "../console/element.ts";
 import { scriptUrl } from "../host/assets.ts";
 import { Clients } from "./clients.ts";
 import { setUpClock } from "./clock.ts";
+import { IndexList } from "./data/indexes.ts";
 import { DataPanel } from "./data/panel.ts";
 import { find } from "./dom.ts";
 import { showExamples } from "./examples.ts";
@@ -34,11 +35,11 @@ function play(transcript: string): void {
   focusPrompt();
 }
 
-new DataPanel(host, workspace).refresh();
+const indexes = new IndexList(play);
+new DataPanel(host, workspace, indexes).refresh();
 setUpClock(workspace);
 showExamples(find("#examples"), play);
-find("#no-keys").append(sampleCards(play));
-find("#samples").append(sampleCards(play));
+for (const place of ["#no-keys", "#samples"]) find(place).append(sampleCards(play, (name) => indexes.has(name)));
 showReference(find("#reference"), host, (text) => terminal.write(text));
 const recording = new Recording(workspace, clients);
 const keeper = new Keeper(host, terminal, workspace, recording);

@@ -8,6 +8,8 @@ interface Sample {
   types: string[];
   /** It starts by deleting its own keys, so it can be loaded twice. The key written last is the one shown. */
   lines: string[];
+  /** The search index that it makes, which is dropped first if it is there. */
+  index?: string;
 }
 
 const HOUR = 3_600_000;
@@ -116,13 +118,33 @@ const SAMPLES: Sample[] = [
       "# Try: BF.EXISTS site:seen u10",
     ],
   },
+  {
+    title: "Seed shop",
+    about: "A catalogue to search by word, kind and price.",
+    types: ["hash", "trietype0"],
+    index: "seeds",
+    lines: [
+      "DEL seed:1 seed:2 seed:3 seed:4 seed:5 seed-names",
+      "FT.CREATE seeds PREFIX 1 seed: SCHEMA name TEXT WEIGHT 2 about TEXT kind TAG price NUMERIC SORTABLE",
+      'FT.SUGADD seed-names "sweet pea" 9',
+      'FT.SUGADD seed-names "sweet basil" 6',
+      'FT.SUGADD seed-names "snap pea" 4',
+      'HSET seed:1 name "Sweet pea" about "Scented, and climbs a sunny wall" kind flower price 2.5',
+      'HSET seed:2 name "Runner bean" about "A climbing crop for all summer" kind vegetable price 3.2',
+      'HSET seed:3 name "Snap pea" about "Sweet pods, best eaten raw" kind vegetable price 2.8',
+      'HSET seed:4 name "Sweet basil" about "Scented leaves for a sunny sill" kind herb price 1.9',
+      'HSET seed:5 name Nasturtium about "Climbs or trails, with peppery flowers" kind flower,herb price 2.2',
+      '# Try: FT.SEARCH seeds "climb @price:[0 3]" RETURN 1 about HIGHLIGHT',
+    ],
+  },
 ];
 
 /** A card for each sample. */
-export function sampleCards(play: (transcript: string) => void): HTMLElement {
-  const cards = SAMPLES.map(({ title, about, types, lines }) => {
+export function sampleCards(play: (transcript: string) => void, hasIndex: (name: string) => boolean): HTMLElement {
+  const cards = SAMPLES.map(({ title, about, types, lines, index }) => {
     const badges = el("span", "badges", types.map(typeBadge), { "aria-hidden": "true" });
-    return button("", [el("strong", "", [title]), " ", el("span", "", [about]), badges], () => play(lines.join("\n")));
+    const load = () => play([...(index && hasIndex(index) ? [`FT.DROPINDEX ${index}`] : []), ...lines].join("\n"));
+    return button("", [el("strong", "", [title]), " ", el("span", "", [about]), badges], load);
   });
   return el("div", "cards", cards);
 }

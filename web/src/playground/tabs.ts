@@ -12,16 +12,18 @@ export function setUpTabs(list: HTMLElement): (id: string) => void {
       find(`#${panelOf(tab)}`).hidden = !chosen;
     }
   };
-  for (const [index, tab] of tabs.entries()) {
-    const moves: Record<string, number> = {
-      ArrowLeft: index - 1,
-      ArrowRight: (index + 1) % tabs.length,
-      Home: 0,
-      End: -1,
-    };
+  for (const tab of tabs) {
     tab.addEventListener("click", () => show(panelOf(tab)));
     tab.addEventListener("keydown", (event) => {
-      const target = tabs.at(moves[event.key] ?? tabs.length);
+      const present = tabs.filter(({ hidden }) => !hidden);
+      const index = present.indexOf(tab);
+      const moves: Record<string, number> = {
+        ArrowLeft: index - 1,
+        ArrowRight: (index + 1) % present.length,
+        Home: 0,
+        End: -1,
+      };
+      const target = present.at(moves[event.key] ?? present.length);
       if (!target) return;
       event.preventDefault();
       target.focus();

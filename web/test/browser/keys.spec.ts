@@ -92,7 +92,7 @@ test("looking at every type shows in no MONITOR, statistic, idle time or dump", 
   await page.clock.setFixedTime(Date.now());
   const keys = await inspector.loadSamples();
   await expect(terminal.part("error")).toHaveCount(0);
-  expect(keys).toHaveLength(19);
+  expect(keys).toHaveLength(25);
   // Drawn as they were written, these two would show it if the drawing had tidied them.
   expect(await terminal.exec("TDIGEST.INFO roof:spread")).toMatch(/Total compressions\n.*\(integer\) 0/);
   const hyperLogLog = await terminal.exec("DUMP site:visitors");

@@ -6,6 +6,7 @@ import { el, find } from "../dom.ts";
 import type { Watcher, Workspace } from "../workspace.ts";
 import { updateCountdowns } from "./countdown.ts";
 import { type Bytes, exact } from "./format.ts";
+import type { IndexList } from "./indexes.ts";
 import { KeyList } from "./key-list.ts";
 import { MemoryGauge } from "./memory-gauge.ts";
 import { Reader } from "./reader.ts";
@@ -20,9 +21,10 @@ const LONGEST_REST_MS = 400;
 
 type Overview = [nextExpiry: number | bigint, sizes: number[], writes: number, db: number, key: Bytes];
 
-/** The Keys tab. It reads the engine again after any change, one reading at a time. */
+/** The Keys tab, with the Indexes tab in tow. It reads the engine again after any change, one reading at a time. */
 export class DataPanel implements Watcher {
   readonly #workspace: Workspace;
+  readonly #indexes: IndexList;
   readonly #list = new KeyList({
     refresh: () => this.refresh(),
     choose: (name) => this.#turnTo(this.#db, name),
@@ -42,7 +44,8 @@ export class DataPanel implements Watcher {
   #isReading = false;
   #isStale = false;
 
-  constructor(host: Host, workspace: Workspace) {
+  constructor(host: Host, workspace: Workspace, indexes: IndexList) {
+    this.#indexes = indexes;
     this.#workspace = workspace;
     find("#keys").prepend(this.#memory.element);
     find("#keys").append(this.#element);
@@ -53,6 +56,7 @@ export class DataPanel implements Watcher {
 
   replaced(): void {
     this.#writes = this.#last.db = 0;
+    this.#indexes.clear();
     this.#turnTo(0);
   }
 
@@ -106,8 +110,12 @@ export class DataPanel implements Watcher {
     ]);
     // The view moves to what was just written, unless it is there already.
     const key = (chosen?.changed ? chosen : latest) ?? chosen ?? list.rows[0];
-    const drawValue = await this.#value.load(reader, key, this.#last.line);
+    const [drawValue, drawIndexes] = await Promise.all([
+      this.#value.load(reader, key, this.#last.line),
+      this.#indexes.load(reader),
+    ]);
     if (engine !== this.#workspace.engine) return;
+    drawIndexes();
     this.#writes = writes;
     if (this.#chosen === asked) this.#chosen = key?.name;
     this.#showTotal(sizes.reduce((sum, size) => sum + size));

@@ -94,6 +94,23 @@ export const drawTopK: Draw = async (canvas) => {
   ];
 };
 
+export const drawSuggestions: Draw = async ({ reader, key, page }) => {
+  const { from, count } = page(key.length, PAGE_SIZE);
+  const best = (most: number) => ["FT.SUGGET", key.name, "", "WITHSCORES", "MAX", String(most)];
+  const [flat, [, highest = 0]] = await Promise.all([
+    reader.ask<unknown[]>(best(from + count), { from: 2 * from, count: 2 * count }),
+    reader.ask<number[]>(best(1)),
+  ]);
+  const items = pairs<Bytes, number>(flat).map(([text, score]): [Bytes, number] => [
+    text,
+    Number(score.toPrecision(3)),
+  ]);
+  return [
+    rankedBars(items, from + 1, 0, highest),
+    caption("Ranked before anything is typed. A longer text scores less than it was given."),
+  ];
+};
+
 export const drawDigest: Draw = async ({ reader, key }) => {
   if (key.length === 0) return [caption("The digest has no values.")];
   const shares = Array.from({ length: QUANTILE_STEPS + 1 }, (_, i) => String(i / QUANTILE_STEPS));

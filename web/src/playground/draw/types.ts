@@ -6,7 +6,7 @@ import { drawArray, drawHash, drawList, drawSet, drawSortedSet, drawVectors } fr
 import { drawJson } from "./json.ts";
 import { caption, type Draw } from "./parts.ts";
 import { drawSeries } from "./series.ts";
-import { drawBloom, drawCountMin, drawCuckoo, drawDigest, drawTopK } from "./sketches.ts";
+import { drawBloom, drawCountMin, drawCuckoo, drawDigest, drawSuggestions, drawTopK } from "./sketches.ts";
 import { drawStream } from "./stream.ts";
 import { drawString } from "./string.ts";
 
@@ -35,6 +35,7 @@ export const TYPES = new Map<string, Kind>([
   ["CMSk-TYPE", { label: "count-min", unit: "count", hue: 45, draw: drawCountMin }],
   ["TopK-TYPE", { label: "top-k", unit: "item", hue: 160, draw: drawTopK }],
   ["TDIS-TYPE", { label: "t-digest", unit: "value", hue: 270, draw: drawDigest }],
+  ["trietype0", { label: "suggestions", unit: "suggestion", hue: 205, draw: drawSuggestions }],
 ]);
 
 export function kindOf(type: string): Kind {
