@@ -17,10 +17,10 @@ func assignClients(steps []Step) {
 	listening, mayTalk := map[int]bool{}, false
 	for i := range steps {
 		step := &steps[i]
-		spec := Find(step.Command)
 		if step.Prompt == "" || !step.IsCommand() {
 			continue
 		}
+		spec := Find(step.Command)
 		name := withoutModes(step.Prompt)
 		if isShellPrompt(name) {
 			name = "$"

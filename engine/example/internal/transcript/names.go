@@ -45,15 +45,28 @@ func Lookup(words []string) *command.Spec {
 // Find returns the command or container that a line names, or nil.
 func Find(line string) *command.Spec { return Lookup(wordsOf(line)) }
 
+// nameOf returns the name of a line's command in capitals, whether or not it is known.
+func nameOf(line string) string {
+	words := wordsOf(line)
+	if spec := Lookup(words); spec != nil {
+		return spec.Name
+	}
+	if len(words) == 0 {
+		return ""
+	}
+	return command.Upper(words[0])
+}
+
 // wordsOf returns the words of a line's command as they are written: with their quotes, and without a repeat count.
 func wordsOf(line string) []string {
 	if line = trimStart(line); IsShellLine(line) {
 		parsed, _ := cmdline.Parse(line) // A line that cannot be read has no words.
 		return parsed.Args
 	}
-	var words []string
-	for _, w := range scan(line, 0).words {
-		words = append(words, w.text)
+	found := scan(line, 0).words
+	words := make([]string, len(found))
+	for i, w := range found {
+		words[i] = w.text
 	}
 	if len(words) > 1 && strings.Trim(words[0], "0123456789") == "" {
 		return words[1:]

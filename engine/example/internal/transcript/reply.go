@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"kvplay/engine/command"
 	"kvplay/engine/example/internal/printed"
 )
 
@@ -24,13 +23,7 @@ type replyState struct {
 
 var freeTextCommands = []string{"INFO", "HELP", "LOLWUT", "MEMORY DOCTOR", "LATENCY DOCTOR", "LATENCY GRAPH", "FT.EXPLAIN"}
 
-func newReplyState(line string) replyState {
-	name := ""
-	if spec := Find(line); spec != nil {
-		name = spec.Name
-	} else if words := wordsOf(line); len(words) > 0 {
-		name = command.Upper(words[0])
-	}
+func newReplyState(name string) replyState {
 	return replyState{hasHeadings: name == "INFO", isFreeText: slices.Contains(freeTextCommands, name)}
 }
 

@@ -54,17 +54,20 @@ type reader struct {
 	reply    replyState
 	indent   int // of that step
 
-	hasPrompts bool // anywhere in the text
+	hasPrompts bool // anywhere in the text, or between its fences
 	prompted   bool // one has been seen
 	inShell    bool // the last command was a shell's, with no prompt
+	inProse    bool // between fences, where commands are not expected
+
+	monitors    bool // a MONITOR has been read
+	monitoredDB string
 }
 
 // Read returns the steps of a text.
 func Read(text string, o Options) Transcript {
-	r := reader{Options: o, lines: splitLines(text), answered: -1}
-	for _, line := range r.lines {
-		r.hasPrompts = r.hasPrompts || r.promptOf(line) != ""
-	}
+	r := reader{Options: o, lines: splitLines(text), answered: -1, monitoredDB: "0"}
+	r.Steps = make([]Step, 0, len(r.lines))
+	r.startSection(0)
 	for index := 0; index < len(r.lines); {
 		index += r.take(index)
 	}
@@ -89,6 +92,9 @@ func (r *reader) take(index int) int {
 	switch {
 	case prompt == "" && text == "":
 		r.reply.blanks++
+	case isFence(raw):
+		r.startSection(index + 1)
+	case r.takeMonitored(step, index):
 	case IsComment(text) && (prompt != "" || !r.reply.hasHeadings):
 		step.Command = text
 		r.Steps = append(r.Steps, step)
@@ -113,7 +119,7 @@ func (r *reader) startsCommand(text string) bool {
 		return true
 	case r.answered >= 0 && (LooksLikeReply(text) || r.reply.goesOn()), isChatter(text), isElision(text) && r.answered >= 0:
 		return false
-	case r.hasPrompts: // Prose, unless a selection has missed the first prompt.
+	case r.hasPrompts, r.inProse: // Prose, unless a selection has missed the first prompt or fence.
 		return r.Declared && readsAsCommand(text) && fitsArity(text)
 	case r.Declared:
 		return Find(text) != nil || !isProse(text)
@@ -125,7 +131,8 @@ func (r *reader) takeCommand(step Step, index int) int {
 	r.indent = indentOf(r.lines[index])
 	taken := r.gather(&step, index)
 	r.inShell = step.Prompt == "" && IsShellLine(step.Command)
-	r.answered, r.reply = len(r.Steps), newReplyState(step.Command)
+	name := nameOf(step.Command)
+	r.answered, r.reply, r.monitors = len(r.Steps), newReplyState(name), r.monitors || name == "MONITOR"
 	if IsShellLine(step.Command) && !hasCommand(step.Command) {
 		r.answered, r.inShell = -1, false
 		step = Step{Line: step.Line, Text: trim(step.Prompt + " " + step.Text)}

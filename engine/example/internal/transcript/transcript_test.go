@@ -43,6 +43,17 @@ func TestRead(t *testing.T) {
 		"the headings of INFO":         {"> INFO\n# Server\nhz:10\n\n# Keyspace\n> PING", "1 INFO = # Server\nhz:10\n\n# Keyspace ; 6 PING"},
 		"what redis-cli adds":          {"> BLPOP q 1\n-> Redirected to slot [1] located at h:1\n(nil)\n(1.02s)", "1 BLPOP q 1 = (nil)"},
 
+		"fences":                  {"```redis\nSET a 1\nGETT a\n```", "2 SET a 1 ; 3 GETT a"},
+		"a missed first fence":    {"SET a 1\n```", "1 SET a 1"},
+		"prose between fences":    {"Set a key\n~~~\n> SET a 1\nOK\n~~~\nThen read it.\n~~~\nGET a\n~~~", "3 SET a 1 = OK ; 6 ~Then read it. ; 8 GET a"},
+		"a reply in a fence":      {"```\nPING\n```\n```text\nPONG\n```", "2 PING = PONG"},
+		"another language":        {"```\nPING\n```\n```py\nimport redis\n```", "2 PING ; 5 ~import redis"},
+		"a fence in a value":      {"SET a \"\n```\n\"\nget a", "1 SET a \"\n```\n\" ; 4 get a"},
+		"MONITOR's lines":         {"OK\n1.5 [0 127.0.0.1:1] \"set\" \"a\" \"# b\"\n1.6 [0 [::1]:1] \"PING\"", `2 "set" "a" "# b" ; 3 "PING"`},
+		"MONITOR of a script":     {"1.5 [0 h:1] \"eval\" \"x\" \"0\"\n1.6 [0 lua] \"incr\" \"n\"", `1 "eval" "x" "0"`},
+		"MONITOR of databases":    {"1.5 [2 h:1] \"select\" \"2\"\n1.6 [0 h:2] \"PING\"", `1 "select" "2" ; 2 SELECT 0 ; 2 "PING"`},
+		"MONITOR with its output": {"> MONITOR\nOK\n1.5 [0 h:1] \"PING\"", "1 MONITOR = OK\n1.5 [0 h:1] \"PING\""},
+
 		"shell lines":       {"% ls\na\n% redis-cli PING\nPONG\n$ ls\nb\n$ redis-cli -p 1\nh:1> exit", "3 redis-cli PING = PONG ; 5 ~$ ls ; 6 ~b ; 7 ~$ redis-cli -p 1 ; 8 ~h:1> exit"},
 		"a pipe":            {"$ redis-cli KEYS '*|*' | wc -l\n3", "1? redis-cli KEYS '*|*' = 3"},
 		"a redirect":        {"$ redis-cli INCR n > n.txt", "1? redis-cli INCR n"},

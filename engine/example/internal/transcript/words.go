@@ -19,9 +19,13 @@ type scanned struct {
 	broken bool // a closing quote has no space after it
 }
 
+// usualWords is as many as most lines have.
+const usualWords = 8
+
 // scan finds the words of a line, given the quote that is open before it. cmdline does the real splitting.
 func scan(line string, quote byte) (s scanned) {
 	start := 0
+	s.words = make([]word, 0, min(strings.Count(line, " ")+1, usualWords))
 	for at := 0; at <= len(line); at++ {
 		switch {
 		case at == len(line), quote == 0 && (line[at] == ' ' || line[at] == '\t'):
@@ -72,6 +76,9 @@ func markOf(words []word, i int) mark {
 
 // cutSureComment is for a line of a command that takes several. quote is the one open before it.
 func cutSureComment(line string, quote byte) string {
+	if !strings.ContainsAny(line, "#/") {
+		return line
+	}
 	words := scan(line, quote).words
 	for i := range words {
 		if (i > 0 || quote == 0) && markOf(words, i) == sureMark {
@@ -105,6 +112,9 @@ func isHexColour(s string) bool { return strings.Trim(command.Lower(s), "0123456
 // HasPlaceholder reports whether a command has something for the reader to fill in: <name>,
 // {name}, [OPTION] or "...".
 func HasPlaceholder(line string) bool {
+	if !strings.ContainsAny(line, "<[{.…") {
+		return false
+	}
 	words := scan(line, 0).words
 	for i, w := range words {
 		text, rest := w.text, line[w.start:]
