@@ -65,7 +65,7 @@ func (c *Client) Run(text string) Result {
 	}
 	line := console.Line{Text: text, Words: r.words, Spec: r.spec, Err: r.err, Output: result.Text, Failed: result.Kind == KindError}
 	result.Alters = r.words != nil && (before.InMulti || before != c.State() || watched != len(c.watched) || line.MayHaveAltered())
-	if len(text) <= MaxLine {
+	if result.Note = line.LockedOutNote(); result.Note == "" && len(text) <= MaxLine {
 		result.Note = e.console.Note(line)
 	}
 	return result

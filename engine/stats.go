@@ -29,7 +29,10 @@ func (e *Engine) countRefusal(spec *command.Spec, err error, origin command.Orig
 		refusal = execAborted(err)
 	}
 	if e.countError(refusal, origin); spec != nil {
-		e.stats.Of(spec).Rejected++
+		counts := e.stats.Of(spec)
+		if counts.Rejected++; origin == command.Woken && counts.Calls > 0 {
+			counts.Calls-- // It was counted as it blocked, and will not run after all.
+		}
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 var dumpCommands = []Spec{
 	{Name: "DUMP", Arity: 2, Flags: ReadOnly | Varies, Keys: OneKey, Run: dumpKey, Since: "2.6.0",
 		Syntax: "key", Summary: "Packs a key's value into bytes that RESTORE can read."},
-	{Name: "RESTORE", Arity: -4, Flags: Write | DenyOOM, Keys: OneKey, Run: restoreKey, Since: "2.6.0",
+	{Name: "RESTORE", Arity: -4, Flags: Write | DenyOOM, Keys: OneKey, Use: Overwrites, Run: restoreKey, Since: "2.6.0",
 		Syntax:  "key ttl serialized-value [REPLACE] [ABSTTL] [IDLETIME seconds] [FREQ frequency]",
 		Summary: "Makes a key from the bytes that DUMP gave."},
 }

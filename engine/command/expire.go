@@ -10,13 +10,13 @@ import (
 const expireOptions = " [NX | XX | GT | LT]"
 
 var expireCommands = []Spec{
-	{Name: "EXPIRE", Arity: -3, Flags: Write | Fast, Keys: OneKey, Run: expire(Seconds), Since: "1.0.0",
+	{Name: "EXPIRE", Arity: -3, Flags: Write | Fast, Keys: OneKey, Use: Updates, Run: expire(Seconds), Since: "1.0.0",
 		Syntax: "key seconds" + expireOptions, Summary: "Deletes a key after so many seconds."},
-	{Name: "PEXPIRE", Arity: -3, Flags: Write | Fast, Keys: OneKey, Run: expire(Millis), Since: "2.6.0",
+	{Name: "PEXPIRE", Arity: -3, Flags: Write | Fast, Keys: OneKey, Use: Updates, Run: expire(Millis), Since: "2.6.0",
 		Syntax: "key milliseconds" + expireOptions, Summary: "Deletes a key after so many milliseconds."},
-	{Name: "EXPIREAT", Arity: -3, Flags: Write | Fast, Keys: OneKey, Run: expire(UnixSeconds), Since: "1.2.0",
+	{Name: "EXPIREAT", Arity: -3, Flags: Write | Fast, Keys: OneKey, Use: Updates, Run: expire(UnixSeconds), Since: "1.2.0",
 		Syntax: "key unix-time-seconds" + expireOptions, Summary: "Deletes a key at a Unix time."},
-	{Name: "PEXPIREAT", Arity: -3, Flags: Write | Fast, Keys: OneKey, Run: expire(UnixMillis), Since: "2.6.0",
+	{Name: "PEXPIREAT", Arity: -3, Flags: Write | Fast, Keys: OneKey, Use: Updates, Run: expire(UnixMillis), Since: "2.6.0",
 		Syntax: "key unix-time-milliseconds" + expireOptions, Summary: "Deletes a key at a Unix time in milliseconds."},
 	{Name: "TTL", Arity: 2, Flags: ReadOnly | Fast | Varies, Keys: OneKey, Run: ttl(Seconds), Since: "1.0.0",
 		Syntax: "key", Summary: "Tells how many seconds a key has left: -1 if it never expires, -2 if it is missing."},
@@ -26,7 +26,7 @@ var expireCommands = []Spec{
 		Syntax: "key", Summary: "Tells the Unix time at which a key expires."},
 	{Name: "PEXPIRETIME", Arity: 2, Flags: ReadOnly | Fast | Varies, Keys: OneKey, Run: ttl(UnixMillis), Since: "7.0.0",
 		Syntax: "key", Summary: "Tells the Unix time, in milliseconds, at which a key expires."},
-	{Name: "PERSIST", Arity: 2, Flags: Write | Fast, Keys: OneKey, Run: persist, Since: "2.2.0",
+	{Name: "PERSIST", Arity: 2, Flags: Write | Fast, Keys: OneKey, Use: Updates, Run: persist, Since: "2.2.0",
 		Syntax: "key", Summary: "Stops a key from expiring."},
 }
 

@@ -6,15 +6,15 @@ import (
 )
 
 var keyCommands = []Spec{
-	{Name: "DEL", Arity: -2, Flags: Write, Keys: AllKeys, Run: del, Since: "1.0.0",
+	{Name: "DEL", Arity: -2, Flags: Write, Keys: AllKeys, Use: KeyRM | KeyDelete, Run: del, Since: "1.0.0",
 		Syntax: "key [key ...]", Summary: "Deletes keys and counts those that were there."},
-	{Name: "UNLINK", Arity: -2, Flags: Write | Fast, Keys: AllKeys, Run: del, Since: "4.0.0",
+	{Name: "UNLINK", Arity: -2, Flags: Write | Fast, Keys: AllKeys, Use: KeyRM | KeyDelete, Run: del, Since: "4.0.0",
 		Syntax: "key [key ...]", Summary: "Deletes keys as DEL does. A server frees their memory in the background."},
-	{Name: "EXISTS", Arity: -2, Flags: ReadOnly | Fast, Keys: AllKeys, Run: exists, Since: "1.0.0",
+	{Name: "EXISTS", Arity: -2, Flags: ReadOnly | Fast, Keys: AllKeys, Use: Inspects, Run: exists, Since: "1.0.0",
 		Syntax: "key [key ...]", Summary: "Counts how many of the keys exist."},
-	{Name: "TOUCH", Arity: -2, Flags: ReadOnly | Fast, Keys: AllKeys, Run: touch, Since: "3.2.1",
+	{Name: "TOUCH", Arity: -2, Flags: ReadOnly | Fast, Keys: AllKeys, Use: Inspects, Run: touch, Since: "3.2.1",
 		Syntax: "key [key ...]", Summary: "Marks keys as just used and counts those that exist."},
-	{Name: "TYPE", Arity: 2, Flags: ReadOnly | Fast, Keys: OneKey, Run: typeOf, Since: "1.0.0",
+	{Name: "TYPE", Arity: 2, Flags: ReadOnly | Fast, Keys: OneKey, Use: Inspects, Run: typeOf, Since: "1.0.0",
 		Syntax: "key", Summary: "Names the type of a key's value."},
 	{Name: "KEYS", Arity: 2, Flags: ReadOnly | Unordered, Run: keys, Since: "1.0.0",
 		Syntax: "pattern", Summary: "Lists the keys that match a pattern, all at once."},
@@ -22,13 +22,13 @@ var keyCommands = []Spec{
 		Syntax: "cursor [MATCH pattern] [COUNT count] [TYPE type]", Summary: "Lists keys a page at a time."},
 	{Name: "RANDOMKEY", Arity: 1, Flags: ReadOnly | Varies, Run: randomkey, Since: "1.0.0",
 		Summary: "Picks a key at random."},
-	{Name: "RENAME", Arity: 3, Flags: Write | Grows, Keys: TwoKeys, Run: rename, Since: "1.0.0",
+	{Name: "RENAME", Arity: 3, Flags: Write | Grows, Keys: TwoKeys, Use: Pops, LaterUse: Overwrites, Run: rename, Since: "1.0.0",
 		Syntax: "key newkey", Summary: "Gives a key another name, replacing whatever had that name."},
-	{Name: "RENAMENX", Arity: 3, Flags: Write | Grows | Fast, Keys: TwoKeys, Run: renamenx, Since: "1.0.0",
+	{Name: "RENAMENX", Arity: 3, Flags: Write | Grows | Fast, Keys: TwoKeys, Use: Pops, LaterUse: Creates, Run: renamenx, Since: "1.0.0",
 		Syntax: "key newkey", Summary: "Gives a key another name, if that name is free."},
-	{Name: "COPY", Arity: -3, Flags: Write | DenyOOM, Keys: TwoKeys, Run: copyKey, Since: "6.2.0",
+	{Name: "COPY", Arity: -3, Flags: Write | DenyOOM, Keys: TwoKeys, Use: Reads, LaterUse: Overwrites, Run: copyKey, Since: "6.2.0",
 		Syntax: "source destination [DB destination-db] [REPLACE]", Summary: "Copies a key's value and expiry to another key."},
-	{Name: "MOVE", Arity: 3, Flags: Write | Fast, Keys: OneKey, Run: move, Since: "1.0.0",
+	{Name: "MOVE", Arity: 3, Flags: Write | Fast, Keys: OneKey, Use: Exchanges, Run: move, Since: "1.0.0",
 		Syntax: "key db", Summary: "Moves a key to another database, if its name is free there."},
 }
 

@@ -8,7 +8,7 @@ import (
 )
 
 var streamCommands = []Spec{
-	{Name: "XLEN", Arity: 2, Flags: ReadOnly | Fast, Keys: OneKey, Run: Length[store.Stream], Since: "5.0.0",
+	{Name: "XLEN", Arity: 2, Flags: ReadOnly | Fast, Keys: OneKey, Use: Inspects, Run: Length[store.Stream], Since: "5.0.0",
 		Syntax: "key", Summary: "Counts the entries of a stream."},
 	{Name: "XRANGE", Arity: -4, Flags: ReadOnly, Keys: OneKey, Run: xrange, Since: "5.0.0",
 		Syntax: "key start end [COUNT count]", Summary: "Lists the entries between two IDs, oldest first."},
@@ -19,7 +19,7 @@ var streamCommands = []Spec{
 	{Name: "XDELEX", Arity: -5, Flags: Write | Fast, Keys: OneKey, Run: xdelex, Since: "8.2.0", Event: "xdel",
 		Syntax:  "key [KEEPREF | DELREF | ACKED] IDS numids id [id ...]",
 		Summary: "Deletes entries, with a say over those that groups still need."},
-	{Name: "XACKDEL", Arity: -6, Flags: Write | Fast, Keys: OneKey, Run: xackdel, Since: "8.2.0", Event: "xdel",
+	{Name: "XACKDEL", Arity: -6, Flags: Write | Fast, Keys: OneKey, Use: Updates | KeyDelete, Run: xackdel, Since: "8.2.0", Event: "xdel",
 		Syntax:  "key group [KEEPREF | DELREF | ACKED] IDS numids id [id ...]",
 		Summary: "Acknowledges a group's pending entries and deletes them from the stream."},
 	{Name: "XSETID", Arity: -3, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: xsetid, Since: "5.0.0",

@@ -7,14 +7,14 @@ import (
 )
 
 var streamGroupCommands = []Spec{
-	{Name: "XGROUP CREATE", Arity: -5, Flags: Write | DenyOOM, Keys: SubKey, Run: xgroupCreate, Since: "5.0.0",
+	{Name: "XGROUP CREATE", Arity: -5, Flags: Write | DenyOOM, Keys: SubKey, Use: Inserts, Run: xgroupCreate, Since: "5.0.0",
 		Syntax:  "key group <id | $> [MKSTREAM] [ENTRIESREAD entries-read]",
 		Summary: "Adds a consumer group that reads the entries after an ID."},
-	{Name: "XGROUP SETID", Arity: -5, Flags: Write, Keys: SubKey, Run: xgroupSetID, Since: "5.0.0",
+	{Name: "XGROUP SETID", Arity: -5, Flags: Write, Keys: SubKey, Use: Updates, Run: xgroupSetID, Since: "5.0.0",
 		Syntax: "key group <id | $> [ENTRIESREAD entries-read]", Summary: "Moves the point from which a group reads."},
 	{Name: "XGROUP DESTROY", Arity: 4, Flags: Write, Keys: SubKey, Run: xgroupDestroy, Since: "5.0.0",
 		Syntax: "key group", Summary: "Removes a group with its consumers and pending entries."},
-	{Name: "XGROUP CREATECONSUMER", Arity: 5, Flags: Write | DenyOOM, Keys: SubKey, Run: xgroupCreateConsumer, Since: "6.2.0",
+	{Name: "XGROUP CREATECONSUMER", Arity: 5, Flags: Write | DenyOOM, Keys: SubKey, Use: Inserts, Run: xgroupCreateConsumer, Since: "6.2.0",
 		Syntax: "key group consumer", Summary: "Adds a consumer to a group."},
 	{Name: "XGROUP DELCONSUMER", Arity: 5, Flags: Write, Keys: SubKey, Run: xgroupDelConsumer, Since: "5.0.0",
 		Syntax: "key group consumer", Summary: "Removes a consumer, and counts the pending entries that go with it."},

@@ -11,24 +11,34 @@ const expirySyntax = "EX seconds | PX milliseconds | EXAT unix-time-seconds | PX
 var pairKeys = Keys{First: 1, Last: -1, Step: 2}
 
 var stringSetCommands = []Spec{
-	{Name: "SET", Arity: -3, Flags: Write | DenyOOM, Keys: OneKey, Run: set, Since: "1.0.0",
+	{Name: "SET", Arity: -3, Flags: Write | DenyOOM, Keys: OneKey, Use: Exchanges, UseIn: setUse, Run: set, Since: "1.0.0",
 		Syntax:  "key value [NX | XX | " + comparisonSyntax + "] [GET] [" + expirySyntax + " | KEEPTTL]",
 		Summary: "Stores a string at a key, whatever the key held before."},
-	{Name: "SETNX", Arity: 3, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: msetnx, Event: "set", Since: "1.0.0",
+	{Name: "SETNX", Arity: 3, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Creates, Run: msetnx, Event: "set", Since: "1.0.0",
 		Syntax: "key value", Summary: "Stores a string only if the key is free."},
-	{Name: "SETEX", Arity: 4, Flags: Write | DenyOOM, Keys: OneKey, Run: setex(Seconds), Event: "set", Since: "2.0.0",
+	{Name: "SETEX", Arity: 4, Flags: Write | DenyOOM, Keys: OneKey, Use: Overwrites, Run: setex(Seconds), Event: "set", Since: "2.0.0",
 		Syntax: "key seconds value", Summary: "Stores a string that expires after so many seconds."},
-	{Name: "PSETEX", Arity: 4, Flags: Write | DenyOOM, Keys: OneKey, Run: setex(Millis), Event: "set", Since: "2.6.0",
+	{Name: "PSETEX", Arity: 4, Flags: Write | DenyOOM, Keys: OneKey, Use: Overwrites, Run: setex(Millis), Event: "set", Since: "2.6.0",
 		Syntax: "key milliseconds value", Summary: "Stores a string that expires after so many milliseconds."},
-	{Name: "GETSET", Arity: 3, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: getset, Event: "set", Since: "1.0.0",
+	{Name: "GETSET", Arity: 3, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Exchanges, Run: getset, Event: "set", Since: "1.0.0",
 		Syntax: "key value", Summary: "Stores a string and gives back the one it replaced."},
-	{Name: "MSET", Arity: -3, Flags: Write | DenyOOM, Keys: pairKeys, Run: mset, Event: "set", Since: "1.0.1",
+	{Name: "MSET", Arity: -3, Flags: Write | DenyOOM, Keys: pairKeys, Use: Overwrites, Run: mset, Event: "set", Since: "1.0.1",
 		Syntax: "key value [key value ...]", Summary: "Stores several strings in one step."},
-	{Name: "MSETNX", Arity: -3, Flags: Write | DenyOOM, Keys: pairKeys, Run: msetnx, Event: "set", Since: "1.0.1",
+	{Name: "MSETNX", Arity: -3, Flags: Write | DenyOOM, Keys: pairKeys, Use: Creates, Run: msetnx, Event: "set", Since: "1.0.1",
 		Syntax: "key value [key value ...]", Summary: "Stores several strings, or none if any of the keys is taken."},
-	{Name: "MSETEX", Arity: -4, Flags: Write | DenyOOM, Keys: Keys{Find: msetexKeys}, Run: msetex, Event: "set", Since: "8.4.0",
+	{Name: "MSETEX", Arity: -4, Flags: Write | DenyOOM, Keys: Keys{Find: msetexKeys}, Keywords: []Keyword{{}}, Use: Overwrites, Run: msetex, Event: "set", Since: "8.4.0",
 		Syntax:  "numkeys key value [key value ...] [NX | XX] [" + expirySyntax + " | KEEPTTL]",
 		Summary: "Stores several strings that expire together, or none if a condition fails."},
+}
+
+// setUse needs to read only with GET.
+func setUse(words []string) KeyFlags {
+	for i := 3; i < len(words); i++ {
+		if Is(words[i], "GET") {
+			return Exchanges
+		}
+	}
+	return Overwrites
 }
 
 // expiryOption is the one of EX, PX, EXAT, PXAT, KEEPTTL and PERSIST that a command was given.

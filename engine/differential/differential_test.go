@@ -31,7 +31,7 @@ var suites = []suite{
 	{"strings", 1}, {"keys", 1}, {"lists", 1}, {"hashes", 1}, {"sets", 1}, {"zsets", 1}, {"sorting", 1},
 	{"bitmaps", 1}, {"hyperloglogs", 1}, {"places", 1}, {"streams", 1}, {"server", 1},
 	{"transactions", 2}, {"pubsub", 3}, {"blocking", 4}, {"everything", 3},
-	{"scripts", 2},
+	{"scripts", 2}, {"users", 3}, {"tracking", 3},
 	{"settings", 1}, {"thresholds", 1}, {"eviction", 1}, {"frequencies", 1}, {"inspection", 1},
 }
 
@@ -123,14 +123,14 @@ func TestCommandInfoAgrees(t *testing.T) {
 func TestADifferenceIsFoundAndShrunk(t *testing.T) {
 	redis := startServer(t)
 	var steps []step
-	for _, line := range []string{"SET a 1", "SADD s x", "INCR a", "ROLE", "AUTH secret", "GET a"} {
+	for _, line := range []string{"SET a 1", "SADD s x", "INCR a", "ROLE", "DEBUG HELP", "GET a"} {
 		steps = append(steps, step{0, strings.Fields(line)})
 	}
 	run := play(redis, steps, patience)
 	if run.difference == "" {
-		t.Fatal("AUTH, which only Redis has, made no difference")
+		t.Fatal("DEBUG, which only Redis has, made no difference")
 	}
-	if got := shrink(redis, run); !strings.HasPrefix(got, "> AUTH secret\n") || !strings.Contains(got, "not available") {
+	if got := shrink(redis, run); !strings.HasPrefix(got, "> DEBUG HELP\n") || !strings.Contains(got, "not available") {
 		t.Errorf("the transcript is\n%s", got)
 	}
 }

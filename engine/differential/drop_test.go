@@ -141,8 +141,11 @@ func (x *exchange) forServer() []string {
 	if x.popsPart() {
 		return append([]string{"SREM", x.word(1)}, x.ours.leaves()...)
 	}
-	if client, err := strconv.Atoi(x.word(2)); x.name == "CLIENT UNBLOCK" && err == nil && len(x.word(2)) == 1 && client > 0 && client <= maxClients {
-		return slices.Concat(x.words[:2], []string{x.connections[client-1].id}, x.words[3:])
+	words := slices.Clone(x.words)
+	for i := 2; i < len(words); i++ {
+		if x.is("CLIENT UNBLOCK") && i == 2 || x.is("CLIENT TRACKING") && strings.EqualFold(words[i-1], "REDIRECT") {
+			words[i] = x.idOnServer(words[i])
+		}
 	}
-	return x.words
+	return words
 }

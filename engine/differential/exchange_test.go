@@ -21,7 +21,7 @@ type exchange struct {
 	pushed [maxClients][]*frame // late replies and pushes that followed
 }
 
-var containers = []string{"CLIENT", "COMMAND", "CONFIG", "MEMORY", "OBJECT", "PUBSUB", "SLOWLOG", "XGROUP", "XINFO"}
+var containers = []string{"ACL", "CLIENT", "COMMAND", "CONFIG", "MEMORY", "OBJECT", "PUBSUB", "SLOWLOG", "XGROUP", "XINFO"}
 
 func (s *session) exchange(of step, before engine.State, replies []*frame) *exchange {
 	x := &exchange{session: s, actor: of.client, words: of.words, name: command.Upper(of.words[0]), before: before, ours: new(frame)}
@@ -112,7 +112,7 @@ func (x *exchange) setting(name string) string { return x.askInDB("CONFIG", "GET
 
 // mustDrop reports whether the server cannot be expected to answer or act as the engine did.
 func (x *exchange) mustDrop() bool {
-	return x.unpredictable() || x.changedSince70() || slices.ContainsFunc(x.inner, (*exchange).mustDrop)
+	return x.unpredictable() || x.changedSince70() || x.dropsAccess() || slices.ContainsFunc(x.inner, (*exchange).mustDrop)
 }
 
 // allow evens out, in the two replies, what may differ.
@@ -127,10 +127,12 @@ func (x *exchange) allow(ours, theirs *frame) {
 	x.allowClock(ours, theirs)
 	x.allowIdentity(ours, theirs)
 	x.allow70(ours, theirs)
+	x.allowAccess(ours, theirs)
 }
 
 // allowLate is allow for a push, or the reply to a command that blocked.
 func (x *exchange) allowLate(ours, theirs *frame) {
 	allowMonitorStamp(ours, theirs)
 	x.allow70(ours, theirs)
+	x.allowAccess(ours, theirs)
 }

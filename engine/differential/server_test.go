@@ -96,6 +96,10 @@ func (s *server) reset() {
 	for _, line := range []string{"CLIENT KILL TYPE normal", "CLIENT KILL TYPE pubsub", "FLUSHALL", "SCRIPT FLUSH", "FUNCTION FLUSH"} {
 		s.control.do(strings.Fields(line)...)
 	}
+	for _, user := range s.control.do("ACL", "USERS").leaves() {
+		s.control.do("ACL", "DELUSER", user) // The default one refuses to go.
+	}
+	s.control.do("ACL", "LOG", "RESET")
 	s.control.do("CONFIG", "SET", "notify-keyspace-events", "") // CONFIG GET does not show all of it.
 	s.control.do("SLOWLOG", "RESET")
 }

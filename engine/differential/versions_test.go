@@ -10,7 +10,7 @@ import (
 )
 
 // The engine answers as Redis 7.4 does, and Debian ships 7.0. Every difference between
-// the two that the grammar can reach is in this file. Transcripts test the 7.4 side.
+// the two that the grammar can reach is in this file or access_test.go. Transcripts test the 7.4 side.
 
 // changedSince70 reports whether 7.0 would act otherwise, so that the step must be dropped.
 func (x *exchange) changedSince70() bool {
@@ -112,7 +112,7 @@ var changedSettings = []string{"maxmemory-samples", "loglevel"}
 
 // changedInfo lists the fields of COMMAND INFO that changed: 1 arity, 2 flags, 6 categories.
 var changedInfo = map[string][]int{
-	"zrank": {1}, "zrevrank": {1}, "command|getkeys": {1}, "wait": {2, 6},
+	"zrank": {1}, "zrevrank": {1}, "command|getkeys": {1}, "command|getkeysandflags": {1}, "wait": {2, 6},
 	"blpop": {2}, "brpop": {2}, "blmove": {2}, "brpoplpush": {2}, "bzpopmin": {2}, "bzpopmax": {2},
 }
 
@@ -148,7 +148,9 @@ func allowLongDouble(ours, theirs *frame) {
 
 // replyBeforePushes moves the messages that a client's own command brought it behind the reply.
 func replyBeforePushes(frames []*frame) {
-	at := slices.IndexFunc(frames, func(f *frame) bool { return f.kind != '>' || !strings.HasSuffix(f.at(0).text, "message") })
+	at := slices.IndexFunc(frames, func(f *frame) bool {
+		return f.kind != '>' || !strings.HasSuffix(f.at(0).text, "message") && f.at(0).text != "invalidate"
+	})
 	if at > 0 {
 		copy(frames, slices.Concat(frames[at:at+1], frames[:at]))
 	}

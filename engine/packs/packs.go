@@ -12,6 +12,7 @@ import (
 	"kvplay/engine/packs/search"
 	"kvplay/engine/packs/timeseries"
 	"kvplay/engine/packs/tracking"
+	"kvplay/engine/packs/users"
 	"kvplay/engine/packs/vector"
 )
 
@@ -26,6 +27,7 @@ func All() []command.Pack {
 		timeseries.Pack(),
 		search.Pack(),
 		inspect.Pack(),
+		users.Pack(), // before tracking, so that a command which is refused does not first wait out a pause
 		tracking.Pack(),
 	}
 }

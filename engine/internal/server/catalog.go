@@ -19,6 +19,8 @@ var catalogCommands = []command.Spec{
 		Syntax: "[command-name [command-name ...]]", Summary: "Tells what commands do and which arguments they take."},
 	{Name: "COMMAND GETKEYS", Arity: -3, Flags: command.Loading | command.Stale, Run: commandGetKeys, Since: "2.8.13",
 		Syntax: "command [arg [arg ...]]", Summary: "Picks out the keys among a command's arguments."},
+	{Name: "COMMAND GETKEYSANDFLAGS", Arity: -3, Flags: command.Loading | command.Stale, Run: commandGetKeys, Since: "7.0.0",
+		Syntax: "command [arg [arg ...]]", Summary: "Picks out a command's keys, with what it would do to each."},
 	{Name: "COMMAND LIST", Arity: -2, Flags: command.ReportFlags, Run: commandList, Since: "7.0.0",
 		Syntax: "[FILTERBY <MODULE module-name | ACLCAT category | PATTERN pattern>]", Summary: "Lists the names of commands."},
 	command.HelpFor("COMMAND", "5.0.0"),
