@@ -26,6 +26,8 @@ func aliasing(mayMove bool) handler {
 		switch {
 		case target == nil:
 			return nil, reply.Error("Unknown index name (or name is an alias itself)")
+		case !s.access.permits(c, *target):
+			return nil, errNoPermission
 		case s.indexes.Get(alias) != nil:
 			return nil, reply.Error("Alias conflicts with an existing index name")
 		case s.aliases.Get(alias) != nil && !mayMove:
@@ -37,6 +39,9 @@ func aliasing(mayMove bool) handler {
 }
 
 func (s *state) aliasDel(c *command.Call) (reply.Value, error) {
+	if e := s.aliases.Get(c.Args[0]); e != nil && !s.access.permits(c, *e) {
+		return nil, errNoPermission
+	}
 	if !s.removeAlias(c.Args[0]) {
 		return nil, reply.Error("Alias does not exist")
 	}

@@ -12,6 +12,7 @@ type state struct {
 	store    *store.Store
 	listener *command.Hook
 	settings settings
+	access   access
 
 	indexes      store.Dict[*entry]
 	aliases      store.Dict[*entry]
@@ -31,7 +32,7 @@ type entry struct {
 }
 
 func start(server command.Server) command.PackState {
-	s := &state{store: server.Store(), settings: followSettings(server.Settings())}
+	s := &state{store: server.Store(), settings: followSettings(server.Settings()), access: access{}}
 	s.listener = server.Hooks().Listen(s.hear)
 	return s
 }
@@ -99,7 +100,7 @@ func (s *state) replace(swapped bool) {
 		}
 		return
 	}
-	*s = state{store: s.store, listener: s.listener, settings: s.settings, charged: s.charged}
+	*s = state{store: s.store, listener: s.listener, settings: s.settings, access: s.access, charged: s.charged}
 	s.settle()
 }
 
@@ -154,6 +155,9 @@ func withIndex(before, after string, run indexHandler) handler {
 		e := s.lookUp(c.Args[0])
 		if e == nil {
 			return nil, reply.Error(before + c.Args[0] + after)
+		}
+		if !s.access.permits(c, e) {
+			return nil, errNoPermission
 		}
 		return run(s, e, c)
 	}
