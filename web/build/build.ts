@@ -7,11 +7,12 @@ import { writeNotices } from "./notices.ts";
 import { packageBundles, writeInertConsole } from "./package.ts";
 import { cssAsText, goLoader } from "./plugins.ts";
 import { releaseConstants } from "./release.ts";
+import { squeeze } from "./squeeze.ts";
 
 /** Each file of dist/ that esbuild makes. */
 const bundles: Record<string, BuildOptions> = {
   ...packageBundles,
-  "kvplay.js": { entryPoints: ["web/src/embed/main.ts"] },
+  "kvplay.js": { entryPoints: ["web/src/embed/main.ts"], plugins: [squeeze] },
   "worker.js": {
     entryPoints: ["web/src/host/worker.ts"],
     banner: { js: "(function kvplayWorker(){" },

@@ -7,8 +7,16 @@ export type Commands = readonly Pick<CommandInfo, "name" | "group" | "syntax">[]
 /** Longer lines get no help, so that typing in them stays quick. */
 export const LONGEST_ASSISTED_LINE = 2000;
 
-/** The grey text to show after `line`: what its command still takes. */
-export function hintFor(line: string, commands: Commands): string {
+/** About how many characters an argument's name takes, with the mark of a hint that is cut short. */
+const NAME_COLUMNS = 14;
+
+const OPTIONS_ARGUMENTS = /(?<=[[|][A-Z]+)(?: [a-z][\w-]*)+(?=[|\]])/g;
+
+/**
+ * The grey text to show after `line`: what its command still takes. Where so many `columns` are too few, options lose
+ * their arguments, and those that would push the next required argument off the line are left out.
+ */
+export function hintFor(line: string, commands: Commands, columns = Number.POSITIVE_INFINITY): string {
   if (line.length > LONGEST_ASSISTED_LINE) return "";
   const { words, end, quotes } = scan(line);
   if (quotes !== "balanced" || end < line.length) return "";
@@ -20,7 +28,10 @@ export function hintFor(line: string, commands: Commands): string {
     const partial = words.at(-1)?.toUpperCase() ?? "";
     if (before?.keywords.some((keyword) => keyword.startsWith(partial))) position = before;
   }
-  return position?.remaining ? (inWord ? " " : "") + position.remaining : "";
+  const { remaining = "", required = "" } = position ?? {};
+  const isPushedOff = line.length + remaining.length - required.length + NAME_COLUMNS > columns;
+  const hint = remaining && (inWord ? " " : "") + ((isPushedOff && required) || remaining);
+  return line.length + hint.length > columns ? hint.replace(OPTIONS_ARGUMENTS, "…") : hint;
 }
 
 /** Where `words` stand in their command's syntax. A container such as CLIENT takes its subcommands. */

@@ -36,3 +36,12 @@ export function scan(text: string, from = 0): Scan {
   if (quote) quotes = "open";
   return { words, end: Math.min(at, text.length), quotes };
 }
+
+/** Writes a word so that it is read back as it is. Bytes are of a word that is not UTF-8. */
+export function quote(word: string | Uint8Array): string {
+  const hex = (byte: number) => `\\x${byte.toString(16).padStart(2, "0")}`;
+  if (typeof word !== "string") return `"${Array.from(word, hex).join("")}"`;
+  if (/^[^\s"'\p{Cc}]+$/u.test(word)) return word;
+  const escaped = word.replace(/["\\]/g, "\\$&").replace(/[^ -\uffff]/g, (char) => hex(char.charCodeAt(0)));
+  return `"${escaped}"`;
+}

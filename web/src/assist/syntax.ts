@@ -19,11 +19,18 @@ interface Move {
 /** Ambiguous syntax (`key [key ...] timeout`) has several readings; only the likeliest are followed. */
 const MAX_READINGS = 8;
 
+/** What the reference pages call an argument that names a key. */
+const KEY = /[kK]ey\d?$|^(?:source|src|destination|dest|dst)$/;
+
 export interface Position {
   /** What may still be typed, in redis-cli's notation. */
   remaining: string;
+  /** The same, from the first argument that must be given. "" if none must. */
+  required?: string;
   /** The keywords that may come next. */
   keywords: string[];
+  /** Whether a key's name may come next. */
+  takesKey?: boolean;
 }
 
 /** Undefined when the words do not fit the syntax. */
@@ -40,7 +47,13 @@ export function follow(syntax: string, words: string[]): Position | undefined {
   }
   if (!readings[0]) return undefined;
   const next = readings.flatMap(moves).map(({ term }) => term);
-  return { remaining: print(readings[0]), keywords: [...new Set(next.filter(isKeyword))] };
+  const firstRequired = readings[0].findIndex((term) => !isOptional(term));
+  return {
+    remaining: print(readings[0]),
+    required: firstRequired < 0 ? "" : print(readings[0].slice(firstRequired)),
+    keywords: [...new Set(next.filter(isKeyword))],
+    takesKey: next.some((term) => KEY.test(term)),
+  };
 }
 
 function isKeyword(term: string): boolean {

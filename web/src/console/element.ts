@@ -10,7 +10,8 @@ import type { Output } from "./output.ts";
 import { promptFor } from "./prompt.ts";
 import { followScheme, unfollowScheme } from "./scheme.ts";
 import { type Job, NEW_CLIENT, Session, type SessionView } from "./session.ts";
-import { setStyles, View } from "./view.ts";
+import { fillSheet } from "./sheet.ts";
+import { View } from "./view.ts";
 import { showAsWritten } from "./written.ts";
 
 const IDLE = { phase: "idle" } as const;
@@ -22,8 +23,7 @@ export let host: Host;
 export function defineConsole(base: string): void {
   if (customElements.get("kv-console")) return;
   host = new Host(base);
-  setStyles("");
-  host.watchers.add(() => setStyles(host.styles));
+  fillSheet(host);
   customElements.define("kv-console", KvConsole);
 }
 
@@ -47,12 +47,15 @@ export class KvConsole extends HTMLElement {
   chain?: () => Block[];
 
   readonly #view = new View(this.attachShadow({ mode: "open" }), {
-    assist: (line) => (host.status.phase === "ready" ? host.consult("assist", line) : undefined),
+    assist: (line, columns) =>
+      host.status.phase === "ready"
+        ? host.consult("assist", { line, columns, client: this.client?.handle })
+        : undefined,
     enter: (text) => this.enter(text),
     paste: (text) => this.#enter(text, true),
     run: () => this.#pressRun(),
     reset: () => this.reset(),
-    stop: () => this.#stop(),
+    stop: () => this.#session?.whenSettled(() => this.#stop()),
     edit: () => this.#toggleEditor(),
     copy: async () => this.#view.editor.text ?? [...(await this.#commands()), ...this.#typed].join("\n"),
     open: () => this.#openInPlayground(),
@@ -93,6 +96,11 @@ export class KvConsole extends HTMLElement {
     return this.#session?.database;
   }
 
+  /** The lines of the paste that it is running, if it is. */
+  get paste(): string[] | undefined {
+    return this.#session?.paste;
+  }
+
   get history(): History {
     return this.#view.input.history;
   }
@@ -124,11 +132,11 @@ export class KvConsole extends HTMLElement {
     const take = (lines: string[]): Job[] => {
       for (const line of lines.slice(-MAX_LINES)) this.history.add(line);
       this.#typed = this.#typed.concat(lines.filter(Boolean));
-      return lines.map((line) => ({ line }));
+      return lines.map((line) => ({ line, paste: lines }));
     };
     const read = async () => {
-      const steps = await this.#read(this.#pageOf(text));
-      if (!isPaste || !steps?.at(-1)?.isOpen) return steps && take(commandsOf(steps));
+      const read = await host.consult("commands", this.#pageOf(text));
+      if (!isPaste || !read?.isOpen) return read && take(read.lines);
       this.#view.input.text = text + this.#view.input.text;
       return [];
     };
@@ -153,7 +161,7 @@ export class KvConsole extends HTMLElement {
     this.#typed = [];
     this.#view.editor.close();
     const read = async () => {
-      const steps = await this.#read(this.#examplePage());
+      const steps = await host.consult("read", this.#examplePage());
       if (steps?.length === 0) this.#view.output.clear();
       return steps?.map((step, index): Job => ({ line: step.command, step, isExample: true, isFirst: index === 0 }));
     };
@@ -274,16 +282,10 @@ export class KvConsole extends HTMLElement {
     return (edited === undefined && this.page?.()) || this.#pageOf(edited ?? this.#text);
   }
 
-  /** Gives nothing if the engine fails. */
-  #read(page: Page): Promise<Step[] | undefined> {
-    this.load();
-    return host.consult("read", page);
-  }
-
   /** Where there is no engine to read the example, it is as written. */
   async #commands(): Promise<string[]> {
-    const steps = await this.#read(this.#examplePage());
-    return steps ? commandsOf(steps) : [this.#text];
+    this.load();
+    return (await host.consult("commands", this.#examplePage()))?.lines ?? [this.#text];
   }
 
   /** Sends the setup, the example as it now stands, and what has been typed under it. */
@@ -368,8 +370,4 @@ export class KvConsole extends HTMLElement {
     if (!session) return;
     this.#view.show(this.#wantsEngine || session.client ? host.status : IDLE, this.#prompt(), session);
   }
-}
-
-function commandsOf(steps: Step[]): string[] {
-  return steps.map((step) => step.command).filter(Boolean);
 }

@@ -7,8 +7,11 @@ export type TextKind = "reply" | "error" | "help" | "note" | "comment";
 const PAGE = { lines: 400, chars: 20_000 };
 /** The scrollback's bounds. */
 const KEPT = { blocks: 1000, chars: 400_000 };
-/** While busy, the log is drawn when either of these is reached. Drawing costs far more than running. */
-const BATCH = { blocks: 100, ms: 150 };
+/**
+ * Drawing costs far more than running. So the log is drawn this many blocks at a time, with a rest between, and a
+ * longer one while busy. What has left the scrollback by its turn is never drawn.
+ */
+const BATCH = { blocks: 100, ms: 30, busyMs: 150 };
 /** What is set quieter than the values around it: a reply's numbering and types, and the field names of HELP. */
 const LABELS: Partial<Record<TextKind, RegExp>> = {
   reply: /^((?: *\d+[)#~|] )+(?:\([a-z ]+\))?|\([a-z ]+\))/m,
@@ -19,7 +22,8 @@ const LABELS: Partial<Record<TextKind, RegExp>> = {
 export class Output {
   readonly element = part("div", "output", [], { role: "log", "aria-label": "Output", tabindex: "0" });
 
-  readonly #undrawn = new DocumentFragment();
+  /** What makes each block that is still to be drawn. */
+  #undrawn: (() => HTMLElement)[] = [];
   #busy = false;
   #timer?: ReturnType<typeof setTimeout>;
   /** What each block, drawn or not, counts against `KEPT.chars`. */
@@ -43,24 +47,29 @@ export class Output {
   /** With no prompt, the line is an author's prose. */
   command(prompt: string, line: string): void {
     if (!prompt || isComment(line)) this.text("comment", line);
-    else this.#add(part("div", "command", [part("span", "prompt", [`${prompt} `])]), line, /^(\S+)/, "name");
+    else this.#add(() => part("div", "command", [part("span", "prompt", [`${prompt} `])]), line, /^(\S+)/, "name");
   }
 
   /** Takes back the last command, so that it can be shown as it was really sent. */
   retract(): void {
-    (this.#undrawn.lastChild ?? this.element.lastChild)?.remove();
+    if (!this.#undrawn.pop()) this.element.lastChild?.remove();
     this.#weight -= this.#weights.pop() ?? 0;
   }
 
   text(kind: TextKind, text: string): void {
-    if (text) this.#add(part("div", kind), text, LABELS[kind], "label");
+    if (text) this.#add(() => part("div", kind), text, LABELS[kind], "label");
+  }
+
+  /** Adds a button that goes with the note before it. */
+  offer(name: string, label: string, onClick: () => void): void {
+    this.#add(() => button(`offer ${name}`, "", onClick), label);
   }
 
   /** With `keepHeight`, the page does not jump while the log fills again. */
   clear(keepHeight = false): void {
     this.element.style.setProperty("--held", `${keepHeight ? this.element.getBoundingClientRect().height : 0}px`);
     this.element.replaceChildren();
-    this.#undrawn.replaceChildren();
+    this.#undrawn = [];
     this.#weights = [];
     this.#weight = 0;
   }
@@ -78,27 +87,32 @@ export class Output {
     this.#draw();
   }
 
-  #add(block: HTMLElement, text: string, marked: RegExp | undefined, mark: string): void {
-    appendPage(block, text, (page) =>
-      marked ? page.split(marked).map((piece, index) => (index % 2 ? part("span", mark, [piece]) : piece)) : [page],
-    );
-    this.#undrawn.append(block);
+  #add(make: () => HTMLElement, text: string, marked?: RegExp, mark = ""): void {
+    const render = (page: string) =>
+      marked ? page.split(marked).map((piece, index) => (index % 2 ? part("span", mark, [piece]) : piece)) : [page];
+    this.#undrawn.push(() => appendPage(make(), text, render));
     // The unshown rest of a long text costs memory but no layout.
     const weight = Math.min(text.length, PAGE.chars) + Math.min(text.length >> 7, KEPT.chars / 2);
     this.#weights.push(weight);
     this.#weight += weight;
-    if (!this.#busy || this.#undrawn.childElementCount >= BATCH.blocks) this.#draw();
-    else this.#timer ??= setTimeout(() => this.#draw(), BATCH.ms);
+    if (this.#busy || this.#timer) this.#drawLater();
+    else this.#draw();
+  }
+
+  #drawLater(): void {
+    this.#timer ??= setTimeout(() => this.#draw(), this.#busy ? BATCH.busyMs : BATCH.ms);
   }
 
   #draw(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    this.element.append(this.#undrawn);
     while (this.#weights.length > KEPT.blocks || this.#weight > KEPT.chars) {
       this.#weight -= this.#weights.shift() ?? 0;
-      this.element.firstChild?.remove();
+      if (this.element.firstChild) this.element.firstChild.remove();
+      else this.#undrawn.shift();
     }
+    for (const make of this.#undrawn.splice(0, BATCH.blocks)) this.element.append(make());
+    if (this.#undrawn.length > 0) this.#drawLater();
     // Scrolling forces a layout, so it is done once a frame however many lines came.
     this.#frame ||= requestAnimationFrame(() => {
       this.#frame = 0;
@@ -113,18 +127,16 @@ export class Output {
   }
 }
 
-function appendPage(block: HTMLElement, text: string, render: (page: string) => (Node | string)[]): void {
+function appendPage(block: HTMLElement, text: string, render: (page: string) => (Node | string)[]): HTMLElement {
   const page = text.slice(0, PAGE.chars).split("\n", PAGE.lines).join("\n");
   const rest = text.slice(page.length);
-  block.append(...render(page));
-  if (!rest) {
-    block.append("\n");
-    return;
-  }
-  const more = button("more", `Show more (${rest.length.toLocaleString("en")} characters left)`, () => {
-    block.parentElement?.focus({ preventScroll: true });
-    more.remove();
-    appendPage(block, rest, render);
-  });
-  block.append(more);
+  const more =
+    rest &&
+    button("more", `Show more (${rest.length.toLocaleString("en")} characters left)`, () => {
+      block.parentElement?.focus({ preventScroll: true });
+      block.lastChild?.remove();
+      appendPage(block, rest, render);
+    });
+  block.append(...render(page), more || "\n");
+  return block;
 }

@@ -6,6 +6,9 @@ import { isComment } from "./lines.ts";
 
 export const NEW_CLIENT: ClientState = { db: 0, inMulti: false, blocked: false, subscribed: false, monitoring: false };
 
+/** The most lines of a paste that are sent together. */
+const BATCH = 100;
+
 /** A line to run. */
 export interface Job {
   line: string;
@@ -14,6 +17,8 @@ export interface Job {
   /** Set on the console's own transcript, which is on screen before it runs. */
   isExample?: boolean;
   isFirst?: boolean;
+  /** Set on the lines of a paste: all of them. */
+  paste?: string[];
   /** The line as its example has it. */
   step?: Step;
   /** Gets the reply, or "" if the line was dropped or its wait was ended. */
@@ -42,6 +47,10 @@ interface Seat {
   client: Client;
   state: ClientState;
   job?: Job;
+  /** The jobs that were sent ahead with it, and may yet run. They stay in the queue until they start. */
+  ahead: Job[];
+  /** What is to be done once there are none. */
+  settled?(): void;
   lastStep?: Step;
 }
 
@@ -76,6 +85,11 @@ export class Session implements Member {
     return this.#seats[0]?.client;
   }
 
+  /** The paste that the line now running is part of. */
+  get paste(): string[] | undefined {
+    return this.#seats[0]?.job?.paste;
+  }
+
   get state(): ClientState {
     return this.stateOf();
   }
@@ -99,13 +113,20 @@ export class Session implements Member {
   }
 
   get #isBusy(): boolean {
-    return this.#isReading || this.#seats.some(({ job, state }) => job && !state.blocked);
+    return this.#isReading || this.#seats.some(({ job, state, ahead }) => ahead.length > 0 || (job && !state.blocked));
   }
 
   add(jobs: Job[]): void {
     this.queue = this.queue.concat(jobs);
     this.#host.load();
     this.advance();
+  }
+
+  /** Acts once it is known which lines have run: after those that were sent ahead, unless one of them holds all up. */
+  whenSettled(action: () => void): void {
+    const [seat] = this.#seats;
+    if (seat) seat.settled = seat.ahead.length > 0 && !this.stalled ? action : undefined;
+    if (!seat?.settled) action();
   }
 
   /** Ends the waits, after which the held lines run. */
@@ -147,8 +168,9 @@ export class Session implements Member {
   #seat(engine: Engine, number: number): Seat {
     const seat: Seat = this.#seats[number] ?? {
       state: NEW_CLIENT,
+      ahead: [],
       client: engine.connect({
-        updated: (update) => this.#update(seat, update),
+        updated: (update, goesOn) => this.#update(seat, update, goesOn),
         refused: (cause) => this.#refuse(seat, cause),
       }),
     };
@@ -194,7 +216,7 @@ export class Session implements Member {
     this.advance();
   }
 
-  #send({ line, step }: Job): void {
+  #send({ line, step, paste }: Job): void {
     const seat = this.#seat(this.database.open(), step?.client ?? 0);
     // Prose and comments belong to no connection, so they wait for none.
     if (step && seat.state.blocked && (!line || isComment(line))) {
@@ -202,18 +224,25 @@ export class Session implements Member {
       this.advance();
     } else if (this.#setup === "done" && !seat.state.blocked) {
       this.#start(seat);
-      seat.client.run(line, step);
+      seat.ahead = this.queue.slice(0, BATCH).filter((job) => paste && job.paste === paste);
+      seat.client.run(
+        line,
+        step,
+        seat.ahead.map((job) => job.line),
+      );
     }
   }
 
-  #start(seat: Seat): void {
-    seat.job = this.queue.shift();
-    seat.lastStep = seat.job?.step;
+  /** A job that was sent ahead runs even if it has been dropped from the queue since. */
+  #start(seat: Seat, job = this.queue[0]): void {
+    if (job === this.queue[0]) this.queue.shift();
+    seat.job = job;
+    seat.lastStep = job?.step;
     this.#speaker = seat;
-    if (seat.job) this.#view.started(seat.job);
+    if (job) this.#view.started(job);
   }
 
-  #update(seat: Seat, { state, outcome, messages }: Update): void {
+  #update(seat: Seat, { state, outcome, messages }: Update, goesOn?: boolean): void {
     const wasBlocked = seat.state.blocked;
     seat.state = state;
     if (this.#setup === "sent") {
@@ -226,6 +255,8 @@ export class Session implements Member {
         this.#speaker = seat;
       }
       if (!state.blocked && (outcome || wasBlocked)) this.#finish(seat, outcome?.text ?? messages.at(-1)?.text ?? "");
+      if (outcome && goesOn && this.#seats.includes(seat)) this.#start(seat, seat.ahead.shift());
+      else if (outcome) this.#settle(seat);
     }
     // The change may have sent something to another seat, which comes before the next line.
     if (this.#seats.length > 1) queueMicrotask(() => this.advance());
@@ -241,7 +272,15 @@ export class Session implements Member {
     const text = `(error) ${cause}`;
     if (seat.job) this.#view.received({ text, isError: true });
     this.#finish(seat, text);
+    this.#settle(seat);
     this.advance();
+  }
+
+  #settle(seat: Seat): void {
+    const { settled } = seat;
+    seat.ahead = [];
+    seat.settled = undefined;
+    settled?.();
   }
 
   #finish(seat: Seat, text: string): void {

@@ -4,9 +4,9 @@ import { Editor } from "./editor.ts";
 import { Input, type InputActions } from "./input.ts";
 import { Output } from "./output.ts";
 import type { Session } from "./session.ts";
+import { sheet } from "./sheet.ts";
 import { stagger } from "./stagger.ts";
 import { activityOf, Status } from "./status.ts";
-import css from "./styles.css";
 import { Toolbar, type ToolbarActions } from "./toolbar.ts";
 
 export interface Actions extends ToolbarActions, InputActions {
@@ -15,16 +15,6 @@ export interface Actions extends ToolbarActions, InputActions {
 
 const SHOWN_QUEUED_LINES = 3;
 const MANY_LINES = 20;
-
-// A constructed sheet is allowed by a CSP that forbids inline styles, and all consoles share it.
-const sheet = new CSSStyleSheet();
-let liveStyles: string | undefined;
-
-/** Styles every console. `live` is the rules that the worker has brought so far. */
-export function setStyles(live: string): void {
-  if (live !== liveStyles) sheet.replaceSync(css + live);
-  liveStyles = live;
-}
 
 /** Puts the console's parts together in a shadow root, with the keys and clicks that span them. */
 export class View {

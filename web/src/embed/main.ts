@@ -1,4 +1,6 @@
 // The entry of dist/kvplay.js, the one script that a docs site adds.
+// The word lists come first, where they compress best.
+import "../console/vocabulary.ts";
 import { defineConsole } from "../console/element.ts";
 import { scriptUrl } from "../host/assets.ts";
 import { findPlayground } from "./playground.ts";

@@ -1,4 +1,4 @@
-import type { Host } from "./host.ts";
+import type { Done, Host } from "./host.ts";
 import type { Journal } from "./journal.ts";
 import type { Change, Effects, Look, Past, Preparation, Seats, Step, Update } from "./protocol.ts";
 
@@ -7,7 +7,8 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1;
 let lastHandle = 0;
 
 export interface Listener {
-  updated(update: Update): void;
+  /** `goesOn` says that the next of the lines that were sent ahead is now running. */
+  updated(update: Update, goesOn?: boolean): void;
   /** A `run` or a `prepare` did not happen, and nothing has changed. */
   refused(cause: string): void;
 }
@@ -17,8 +18,11 @@ export interface Client {
   readonly engine: Engine;
   /** Its number in changes and updates. */
   readonly handle: number;
-  /** With `step`, the line is one of an example, and is held against its documented reply. */
-  run(line: string, step?: Step): void;
+  /**
+   * With `step`, the line is one of an example, and is held against its documented reply. The engine may go on with
+   * any number of the lines `ahead`, in order.
+   */
+  run(line: string, step?: Step, ahead?: string[]): void;
   /** Plays, unseen, those of a page's blocks that the last one starts from, and then `setup`. */
   prepare(preparation: Preparation): void;
   /** Ends a blocking command, subscriptions and MONITOR. */
@@ -60,13 +64,13 @@ export class Engine {
     const address = { engine: this.#engine, client: ++lastHandle };
     this.#listeners.set(address.client, listener);
     this.#send({ op: "connect", ...address });
-    const send = (change: Change) => {
-      if (this.#listeners.has(address.client)) this.#send(change);
+    const send = (change: Change, ahead?: string[]) => {
+      if (this.#listeners.has(address.client)) this.#send(change, ahead);
     };
     return {
       engine: this,
       handle: address.client,
-      run: (line, step) => send({ op: "run", ...address, line, step }),
+      run: (line, step, ahead) => send({ op: "run", ...address, line, step }, ahead),
       prepare: (preparation) => send({ op: "prepare", ...address, ...preparation }),
       interrupt: () => send({ op: "interrupt", ...address }),
       close: () => {
@@ -85,7 +89,7 @@ export class Engine {
 
   /** Makes it, while `alive`, as it was in `past`. `seats` has every client, with the handle that it had then. */
   load(past: Past, seats: Seats): Promise<Effects> {
-    return new Promise((resolve) => this.#send({ op: "load", engine: this.#engine, seats, past }, resolve));
+    return new Promise((resolve) => this.#send({ op: "load", engine: this.#engine, seats, past }, undefined, resolve));
   }
 
   /** Folds its journal into a checkpoint, after the changes sent so far. */
@@ -94,8 +98,8 @@ export class Engine {
   }
 
   /** Reads the data without a trace. Gives RESP3 for each look, or nothing if the engine is not there. */
-  async look(looks: Look[]): Promise<Uint8Array[] | undefined> {
-    return this.alive ? this.#host.query({ engine: this.#engine, looks }) : undefined;
+  look(looks: Look[]): Promise<Uint8Array[] | undefined> {
+    return this.#host.consult("look", { engine: this.#engine, looks });
   }
 
   close(): void {
@@ -105,13 +109,13 @@ export class Engine {
     clearTimeout(this.#timer);
   }
 
-  #send(change: Change, done?: (effects: Effects) => void): void {
-    if (!this.alive) return;
-    this.#host.send(change, (effects) => {
+  #send(first: Change, ahead?: string[], done?: (effects: Effects) => void): void {
+    const answered: Done = (effects, change) => {
       if (!effects.refused) this.#apply(change, effects);
       else if ("client" in change) this.#listeners.get(change.client)?.refused(effects.refused);
       done?.(effects);
-    });
+    };
+    if (this.alive) this.#host.send(first, answered, ahead);
   }
 
   #apply(change: Change, effects: Effects): void {
@@ -120,7 +124,7 @@ export class Engine {
     if (isLoad || change.op === "tick") this.offset = this.journal?.offset ?? 0;
     for (const watcher of this.watchers) watcher(change, effects);
     if (this.alive && (isLoad || deadline !== this.#deadline)) this.#schedule(deadline);
-    for (const update of updates) this.#listeners.get(update.client)?.updated(update);
+    for (const update of updates) this.#listeners.get(update.client)?.updated(update, effects.goesOn);
   }
 
   #schedule(deadline: number | undefined): void {

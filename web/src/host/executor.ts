@@ -5,6 +5,7 @@ import type {
   Checkpoint,
   Effects,
   Findings,
+  Look,
   Outcome,
   Past,
   Query,
@@ -83,8 +84,19 @@ export class Executor {
     return { snapshot: this.#runtime.checkpoint(handle), clients: [...clients] };
   }
 
-  look({ engine, looks }: Query): Uint8Array[] {
-    return looks.map((look) => this.#runtime.look(find(this.#engines, engine).handle, look));
+  look({ engine, looks }: Query): Uint8Array[] | undefined {
+    const open = this.#engines.get(engine);
+    return open && looks.map((look) => this.#runtime.look(open.handle, look));
+  }
+
+  /** Looks at the database that a client is in, if there is such a client. */
+  lookAs(client: number, look: Omit<Look, "db">): Uint8Array | undefined {
+    for (const { handle, clients } of this.#engines.values()) {
+      const inner = clients.get(client);
+      if (inner !== undefined)
+        return this.#runtime.look(handle, { ...look, db: this.#runtime.state(handle, inner).db });
+    }
+    return undefined;
   }
 
   stop(): void {

@@ -8,8 +8,8 @@ import type {
   CommandInfo,
   Effects,
   FromWorker,
+  Made,
   Origin,
-  Query,
   Services,
   StampedChange,
   ToWorker,
@@ -22,6 +22,8 @@ export type HostStatus =
   | { phase: "loading"; percent: number }
   /** `stale`: the files are of different releases, which only a reload of the page mends. */
   | { phase: "failed"; cause: string; stale: boolean };
+
+export type Done = (effects: Effects, change: Change) => void;
 
 interface Task {
   run(): Promise<void>;
@@ -71,6 +73,9 @@ export class Host {
   /** The module that runs and the worker's text. They are kept so that a restart downloads nothing. */
   #module?: { build: Build; wasm: BufferSource; source: string };
   #tasks: Task[] = [];
+  /** The changes that the worker has answered, and that are still to be dealt with. */
+  #made: Made[] = [];
+  #sendsAhead = true;
   #working = false;
   #stop?: () => void;
   /** The engine whose change `#stop` would end. */
@@ -97,30 +102,28 @@ export class Host {
     if (this.status.phase === "idle") this.load();
   }
 
-  /** The only way to alter an engine. The change waits until the worker is ready. */
-  send(change: Change, done: (effects: Effects) => void): void {
+  /**
+   * The only way to alter an engine. The change waits until the worker is ready. `ahead` is the lines that follow a
+   * `run`, and `done` is called again for each that the worker goes on to.
+   */
+  send(change: Change, done: Done, ahead?: string[]): void {
     // Reset is the way out for an engine whose journal cannot be replayed.
     if (change.op === "close" && !this.#isActive) this.journals.delete(change.engine);
     // Nobody is left to hear the reply, or to press Stop.
     if (change.op === "close" && change.engine === this.#changing) this.stop();
-    const drop = (refused: string) => done({ updates: [], refused });
-    this.#add({ run: () => this.#change(change, done), drop: change.op === "run" ? drop : undefined });
-  }
-
-  /** Answers after the changes sent so far. Gives nothing if the worker fails first. */
-  query(query: Query): Promise<Uint8Array[] | undefined> {
-    return this.#read(query.engine, async () => {
-      const answer = await this.#ask({ type: "query", query });
-      return answer.type === "seen" ? answer.answers : undefined;
+    const drop = (refused: string) => done({ updates: [], refused }, change);
+    this.#add({
+      run: () => this.#change(change, done, this.#sendsAhead ? ahead : []),
+      drop: change.op === "run" ? drop : undefined,
     });
   }
 
-  /** Gives nothing if the worker has not been loaded, or fails first. */
+  /** Answers after the changes sent so far. Gives nothing if the worker has not been loaded, or fails first. */
   consult<Name extends keyof Services>(
     service: Name,
     question: Parameters<Services[Name]>[0],
   ): Promise<Awaited<ReturnType<Services[Name]>> | undefined> {
-    return this.#read(undefined, async () => {
+    return this.#read(async () => {
       const reply = await this.#ask({ type: "consult", service, question });
       return reply.type === "consulted" ? (reply.answer as never) : undefined;
     });
@@ -128,7 +131,7 @@ export class Host {
 
   /** Folds an engine's journal into a checkpoint after the changes sent so far, unless the worker fails first. */
   checkpoint(engine: number): Promise<void> {
-    return this.#read(engine, () => this.#fold(engine));
+    return this.#read(() => this.#fold(engine));
   }
 
   get canStop(): boolean {
@@ -144,11 +147,11 @@ export class Host {
     return this.status.phase === "loading" || this.status.phase === "ready";
   }
 
-  #read<T>(engine: number | undefined, read: () => Promise<T>): Promise<T | undefined> {
+  #read<T>(read: () => Promise<T>): Promise<T | undefined> {
     return new Promise((resolve) => {
       if (!this.#isActive) return resolve(undefined);
       this.#add({
-        run: async () => resolve(!engine || this.journals.has(engine) ? await read() : undefined),
+        run: async () => resolve(await read()),
         drop: () => resolve(undefined),
       });
     });
@@ -179,39 +182,52 @@ export class Host {
   }
 
   /** A worker that has failed may be in any state, so it is not asked again. */
-  async #ask(message: ToWorker): Promise<FromWorker> {
+  async #ask(message?: ToWorker): Promise<FromWorker> {
     const answer = (await this.#link?.ask(message)) ?? { type: "failed", cause: "There is no worker." };
     if (answer.type === "failed") this.#link?.end(answer.cause);
     return answer;
   }
 
-  async #change(change: Change, done: (effects: Effects) => void): Promise<void> {
+  /** With `begunAt`, the worker has already gone on to the change, with that time. */
+  async #change(change: Change, done: Done, ahead?: string[], begunAt?: number): Promise<void> {
     const { engine } = change;
     const journal = this.journals.get(engine);
-    if (!journal && change.op !== "open") return done({ updates: [] });
+    if (!journal && change.op !== "open") return done({ updates: [] }, change);
     this.#changing = engine;
     const stamped = this.#stamp(change, journal);
+    stamped.now = begunAt ?? stamped.now;
     const runsLines = change.op === "run" || change.op === "prepare";
-    const timer = runsLines ? setTimeout(() => this.#allowStop(() => this.#link?.end(STOPPED)), LONG_MS) : undefined;
-    const answer = await this.#ask({ type: "change", change: stamped });
-    clearTimeout(timer);
-    this.#allowStop(undefined);
+    if (this.#made.length === 0) {
+      const timer = runsLines ? setTimeout(() => this.#allowStop(() => this.#link?.end(STOPPED)), LONG_MS) : undefined;
+      const answer = await this.#ask(begunAt ? undefined : { type: "change", change: stamped, ahead });
+      if (answer.type === "done") this.#made = answer.made;
+      clearTimeout(timer);
+      this.#allowStop(undefined);
+    }
 
-    if (answer.type !== "done") {
-      if (runsLines || change.op === "load") return done({ updates: [], refused: this.#blame() });
+    const { effects, ms = 0 } = this.#made.shift() ?? {};
+    if (!effects) {
+      // Any of the lines that went together may have killed the worker, so they are tried again apart.
+      if (ahead?.length && this.#link?.cause !== STOPPED) this.#sendsAhead = false;
+      else if (runsLines || change.op === "load") return done({ updates: [], refused: this.#blame() }, change);
       this.#tasks.unshift({ run: () => this.#change(change, done) });
       return;
     }
-    const { effects, ms } = answer;
     if (effects.needsFull && this.#module?.build === "core") {
       const refused = await this.#upgrade();
-      return refused ? done({ updates: [], refused }) : this.#change(change, done);
+      return refused ? done({ updates: [], refused }, change) : this.#change(change, done);
     }
     if (runsLines) this.#restarts = 0;
     if (change.op === "close") this.journals.delete(engine);
     else if (!journal) this.journals.set(engine, new Journal({ changes: [stamped], offset: 0, cost: 0 }));
     else if (!effects.refused) this.journals.set(engine, journal.after(stamped, effects, ms));
-    done(effects);
+    try {
+      done(effects, change);
+    } catch (error) {
+      // The answers that follow must still be taken in turn.
+      reportError(error);
+    }
+    if (effects.goesOn) return this.#change({ ...change, line: ahead?.shift() } as Change, done, ahead, stamped.now);
     if (this.journals.get(engine)?.wantsCheckpoint) await this.#fold(engine);
   }
 

@@ -34,12 +34,12 @@ export class Link {
     });
   }
 
-  /** Never rejects: once the worker has ended, the answer is `failed`. */
-  ask(message: ToWorker): Promise<FromWorker> {
+  /** With no message, waits for an answer that is still owed. Never rejects: once the worker has ended, that is `failed`. */
+  ask(message?: ToWorker): Promise<FromWorker> {
     return new Promise((resolve) => {
       if (this.cause) return resolve({ type: "failed", cause: this.cause });
       this.#answer = resolve;
-      this.#worker.postMessage(message);
+      if (message) this.#worker.postMessage(message);
       let misses = 0;
       this.#pulseTimer = setInterval(async () => {
         misses = (await this.#feelPulse()) ? 0 : misses + 1;

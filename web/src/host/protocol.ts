@@ -1,6 +1,6 @@
 // The messages between the page and its worker. The page picks every handle, seed and time, so the
 // same changes sent to a new worker rebuild the same state.
-import type { Completions } from "../assist/completion.ts";
+import type { Offer } from "../assist/completion.ts";
 import type { Block, Page, Source, Step } from "../runtime/examples.ts";
 import type {
   ClientState,
@@ -69,14 +69,20 @@ export interface Preparation {
 /** Help with a line that is being written. */
 export interface Assistance {
   hint: string;
-  completions: Completions;
+  /** What Tab makes of the line, one press after another. */
+  offers: Offer[];
 }
 
-/** What the worker can be asked that concerns no engine, with the answers. */
+/** What the worker can be asked that alters no engine, with the answers. */
 export interface Services {
+  /** RESP3 for each look, or nothing if the engine is not there. */
+  look(query: Query): Uint8Array[] | undefined;
   /** The steps of the block that is asked about. */
   read(page: Page): Step[];
-  assist(line: string): Assistance;
+  /** Only their commands, and whether the last leaves a quote open. */
+  commands(page: Page): { lines: string[]; isOpen?: boolean };
+  /** `columns` is about how many characters fit on the line. `client` is the one whose keys it may name. */
+  assist(question: { line: string; columns: number; client?: number }): Assistance;
   /** The fragment of a link that opens a console's lines in the playground. */
   link(console: { setup: Page; example: Page; typed: string[]; page?: Page }): Promise<string>;
 }
@@ -122,6 +128,14 @@ export interface Effects {
   findings?: Findings;
   /** What to replay in the change's place. */
   record?: StampedChange;
+  /** The worker has gone straight on to the next of the lines that were sent ahead. */
+  goesOn?: boolean;
+}
+
+/** A change that the worker has made or refused, and how long that took. */
+export interface Made {
+  effects: Effects;
+  ms: number;
 }
 
 /** After a deploy two releases may meet, so `start` and `stale` must keep their shape. */
@@ -131,17 +145,16 @@ export type ToWorker =
   | { type: "checkpoint"; engine: number }
   | { type: "ping" }
   | { type: "consult"; service: keyof Services; question: unknown }
-  | { type: "change"; change: StampedChange }
-  | { type: "query"; query: Query };
+  /** `ahead` is the lines that follow a `run`. Each that the worker goes on to is a change of its own, at the same time. */
+  | { type: "change"; change: StampedChange; ahead?: string[] };
 
-/** Each message gets one answer, which the page waits for before it sends the next. */
+/** Each message gets one answer, and another if that ends with a change that `goesOn`. The page waits for them before it sends the next. */
 export type FromWorker =
   /** `source` is the worker's own text, from which another can be made with no network. `styles` is live.css. */
   | { type: "ready"; commands: CommandInfo[]; source: string; styles: string }
-  | { type: "done"; effects: Effects; ms: number }
+  | { type: "done"; made: Made[] }
   | { type: "checkpoint"; checkpoint: Checkpoint }
   | { type: "pong" }
   | { type: "consulted"; answer: unknown }
-  | { type: "seen"; answers: Uint8Array[] }
   | { type: "failed"; cause: string }
   | { type: "stale" };

@@ -2,6 +2,7 @@
 import styles from "../console/live.css";
 import { isOwnModule } from "../runtime/module.ts";
 import { Runtime } from "../runtime/runtime.ts";
+import { applyAhead } from "./ahead.ts";
 import { Executor } from "./executor.ts";
 import type { FromWorker, Services, ToWorker } from "./protocol.ts";
 import { withPulse } from "./pulse.ts";
@@ -21,17 +22,15 @@ async function answer(message: ToWorker): Promise<FromWorker> {
     executor?.stop();
     executor = next;
     const commands = runtime.commands();
-    services = servicesOf(runtime, commands);
+    services = servicesOf(runtime, executor, commands);
     return { type: "ready", commands, styles, source: `(${kvplayWorker})()` };
   }
   if (!executor) throw new Error("A change came before the module.");
   if (message.type === "ping") return { type: "pong" };
   if (message.type === "consult")
     return { type: "consulted", answer: await services[message.service](message.question as never) };
-  if (message.type === "query") return { type: "seen", answers: executor.look(message.query) };
   if (message.type === "checkpoint") return { type: "checkpoint", checkpoint: executor.checkpoint(message.engine) };
-  const began = performance.now();
-  return { type: "done", effects: executor.apply(message.change), ms: performance.now() - began };
+  return applyAhead(executor, message.change, message.ahead ?? [], (early) => self.postMessage(early));
 }
 
 async function compile(wasm: BufferSource): Promise<WebAssembly.Module> {

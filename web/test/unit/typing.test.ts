@@ -49,6 +49,14 @@ for (const [line, hint] of hints) {
   test(`hint after ${JSON.stringify(line)}`, () => assert.equal(hintFor(line, commands), hint));
 }
 
+test("options give way to the next required argument where the line is short of room", () => {
+  assert.equal(hintFor("ZADD k ", commands, 30), "score member [score member ...]");
+  assert.equal(hintFor("ZADD k ", commands, 80), hintFor("ZADD k ", commands));
+  assert.equal(hintFor("SET k v ", commands, 10), "[NX|XX] [GET] [EX…|KEEPTTL]");
+});
+
+const keys = ["user:1", 'u\n"2"'];
+
 const completions: [line: string, lines: string[]][] = [
   ["", []],
   ["z", ["ZADD", "ZUNION"]],
@@ -58,14 +66,20 @@ const completions: [line: string, lines: string[]][] = [
   ["ZUNION 1 a w", ["ZUNION 1 a WEIGHTS", "ZUNION 1 a WITHSCORES"]],
   ["SET k v NX x", []],
   ["SET g", []],
-  ["SET k v ", []],
+  ["SET k v NX GET ", ["SET k v NX GET EX", "SET k v NX GET KEEPTTL"]],
+  ["GET u", ['GET "u\\x0a\\"2\\""', "GET user:1"]],
+  ['GET "us', ["GET user:1"]],
+  ["GET user:1", []],
+  ["SET k u", []],
+  ["ZUNION u", []],
+  ["ZUNION 2 a us", ["ZUNION 2 a user:1"]],
   ["help @so", ["help @sorted-set"]],
   ["HELP client i", ["HELP client ID"]],
 ];
 
 for (const [line, lines] of completions) {
   test(`completions of ${JSON.stringify(line)}`, () => {
-    const { stem, words } = completionsFor(line, commands);
+    const { stem, words } = completionsFor(line, commands, (prefix) => keys.filter((key) => key.startsWith(prefix)));
     assert.deepEqual(
       words.map((word) => stem + word),
       lines,

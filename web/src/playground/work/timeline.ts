@@ -123,9 +123,7 @@ export class Timeline {
     if (change.op === "open") return { action: "Reset", isReset: true };
     if (change.op === "tick" && change.skip) return { action: `the skip of ${duration(change.skip)}` };
     if (change.op !== "run" || !updates.some(({ outcome }) => outcome?.alters)) return undefined;
-    return {
-      action: change.line,
-      terminal: [...this.#consoles].find(({ client }) => client?.handle === change.client),
-    };
+    const terminal = [...this.#consoles].find(({ client }) => client?.handle === change.client);
+    return { action: change.line, terminal, paste: terminal?.paste };
   }
 }

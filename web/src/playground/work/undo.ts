@@ -1,6 +1,7 @@
 import type { KvConsole } from "../../console/element.ts";
 import type { Journal } from "../../host/journal.ts";
 import type { Past } from "../../host/protocol.ts";
+import { counted } from "../data/format.ts";
 
 /** How far back Undo goes. The last step is kept whatever it weighs. */
 const KEPT = { steps: 200, bytes: 128 << 20 };
@@ -20,6 +21,10 @@ export interface Step {
   /** A line, or what else was done, such as "Reset". */
   action: string;
   isReset?: boolean;
+  /** All the lines of the paste or sample that the line began, which are undone with it. */
+  paste?: string[];
+  /** Those of them that have changed something since. */
+  later?: string[];
   /** Where the line was typed. */
   terminal?: KvConsole;
   before: Moment;
@@ -29,9 +34,10 @@ export function pastOf({ journal, length, offset, cost }: Moment): Past {
   return { changes: journal.changes.slice(0, length), offset, cost };
 }
 
-export function labelOf({ action }: Pick<Step, "action">): string {
+export function labelOf({ action, later = [] }: Pick<Step, "action" | "later">): string {
   const start = action.slice(0, LABEL_CHARS).replace(/\s+/g, " ");
-  return action.length > LABEL_CHARS ? `${start}…` : start;
+  const others = later.length > 0 ? ` and ${counted(later.length, "more change")}` : "";
+  return (action.length > LABEL_CHARS ? `${start}…` : start) + others;
 }
 
 /** What can be undone, oldest first. */
@@ -44,6 +50,11 @@ export class Steps {
 
   push(step: Step): void {
     const steps = this.#steps;
+    if (step.paste && step.paste === this.last?.paste) {
+      this.last.later ??= [];
+      this.last.later.push(step.action);
+      return;
+    }
     const isNewJournal = step.before.journal !== this.last?.before.journal;
     if (steps.push(step) > KEPT.steps) steps.shift();
     while (isNewJournal && steps.length > 1 && this.#bytes() > KEPT.bytes) steps.shift();
@@ -63,19 +74,26 @@ export class Steps {
   }
 }
 
-/** Strikes out a step's line and its reply, if the log still has them. */
-export function strikeOut({ action, terminal }: Step): void {
+/** Strikes out a step's lines and their replies, if the log still has them. */
+export function strikeOut({ action, later = [], terminal }: Step): void {
   const commands = terminal?.shadowRoot?.querySelectorAll<HTMLElement>('[part="command"]:not([data-undone])') ?? [];
-  const start = action.slice(0, LABEL_CHARS);
-  const command = [...commands].findLast(({ textContent, firstChild }) => {
-    const line = textContent.slice(firstChild?.textContent?.length);
-    return action.length > LABEL_CHARS ? line.startsWith(start) : line === `${action}\n`;
-  });
-  for (
-    let block: Element | null | undefined = command;
-    block instanceof HTMLElement;
-    block = block.nextElementSibling
-  ) {
+  const lines = [action, ...later];
+  for (const command of [...commands].reverse()) {
+    const line = lines.at(-1);
+    if (line === undefined) return;
+    if (!shows(command, line)) continue;
+    lines.pop();
+    strikeOutFrom(command);
+  }
+}
+
+function shows({ textContent, firstChild }: HTMLElement, line: string): boolean {
+  const shown = textContent.slice(firstChild?.textContent?.length);
+  return line.length > LABEL_CHARS ? shown.startsWith(line.slice(0, LABEL_CHARS)) : shown === `${line}\n`;
+}
+
+function strikeOutFrom(command: HTMLElement): void {
+  for (let block: Element | null = command; block instanceof HTMLElement; block = block.nextElementSibling) {
     if (block !== command && !block.matches('[part="reply"], [part="error"]')) break;
     block.dataset.undone = "";
     block.style.textDecoration = "line-through";
