@@ -20,7 +20,7 @@ func twins(t *testing.T, ignored *regexp.Regexp, save func(plain, saved *session
 	for _, e := range entries() {
 		unsent[e.spec.Name] = true
 	}
-	for seed := range *seeds {
+	for seed := uint64(0); seed < *seeds || len(unsent) > 0 && seed < 10**seeds; seed++ { // on, until every command has had a turn
 		plain, saved := newSession(t), newSession(t)
 		for c := randomChoices(seed, 2500); len(c) > 0; {
 			steps := plain.steps(&c)

@@ -22,6 +22,8 @@ type Eviction struct {
 	// LogFactor slows the rise of a key's frequency, which falls by one for every
 	// DecayMinutes without a use, or never if that is 0.
 	LogFactor, DecayMinutes int64
+	// PausedUntil is a time, in Unix ms, before which no key goes.
+	PausedUntil int64
 }
 
 const (
@@ -91,7 +93,7 @@ func (db *DB) SetFrequency(key string, n int64) { db.keys.Get(key).frequency = u
 // Evict removes keys until Used is at most limit, or no key may go. Each removal is
 // settled and reported before the next.
 func (s *Store) Evict(limit int64, report func([]Change)) {
-	for s.used > limit && s.Eviction.Rank != NoEviction {
+	for s.used > limit && s.Eviction.Rank != NoEviction && s.now >= s.Eviction.PausedUntil {
 		db, key := s.victim()
 		if db == nil {
 			return

@@ -28,7 +28,7 @@ type state struct {
 }
 
 func start(server command.Server) command.PackState {
-	s := &state{table: table{server: server, readers: map[string]int{}, maxKeys: -1}, pause: pause{now: server.Store().Now}}
+	s := &state{table: table{server: server, readers: map[string]int{}, maxKeys: -1}, pause: pause{store: server.Store()}}
 	s.listener, s.guard = server.Hooks().Listen(s.hear), server.Hooks().Guard(s.hold)
 	server.Settings().WatchInt(maxKeysSetting, &s.maxKeys)
 	return s

@@ -8,10 +8,16 @@ import (
 
 // pause is what CLIENT PAUSE has asked for.
 type pause struct {
-	now   func() int64
+	store *store.Store
 	guard *command.Hook
 	until int64 // Unix ms
 	all   bool  // reads wait too
+}
+
+// set also stops eviction, since a pause promises that the data stands still.
+func (p *pause) set(until int64, all bool) {
+	p.until, p.all, p.store.Eviction.PausedUntil = until, all, until
+	p.guard.Enable(true)
 }
 
 // hold is the guard.
@@ -39,25 +45,21 @@ func pauseClients(c *command.Call) reply.Value {
 		return reply.Fail(args.Err)
 	}
 	p := &stateOf(c.Conn).pause
-	p.until, p.all = max(p.until, until), all || p.all && !p.Empty()
-	p.guard.Enable(true)
+	p.set(max(p.until, until), all || p.all && !p.Empty())
 	return reply.OK
 }
 
 func unpauseClients(c *command.Call) reply.Value {
-	stateOf(c.Conn).until = 0
+	stateOf(c.Conn).pause.set(0, false)
 	c.Server().Release()
 	return reply.OK
 }
 
-func (p *pause) Empty() bool { return p.until <= p.now() }
+func (p *pause) Empty() bool { return p.until <= p.store.Now() }
 
 func (p *pause) Encode(w *store.Writer) {
 	w.Int(p.until)
 	w.Bool(p.all)
 }
 
-func (p *pause) DecodeFrom(r *store.Reader) {
-	p.until, p.all = r.Int(), r.Bool()
-	p.guard.Enable(true)
-}
+func (p *pause) DecodeFrom(r *store.Reader) { p.set(r.Int(), r.Bool()) }
