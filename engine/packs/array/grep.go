@@ -8,6 +8,7 @@ import (
 
 	"kvplay/engine/command"
 	"kvplay/engine/glob"
+	"kvplay/engine/packs/internal/regexsize"
 	"kvplay/engine/reply"
 )
 
@@ -116,7 +117,7 @@ func (m *matcher) compileRegexp(p *predicate) error {
 	if err != nil {
 		return regexpError(err)
 	}
-	steps := stepsOf(tree)
+	steps := regexsize.Steps(tree)
 	if m.regexpSteps += steps; m.regexpSteps > maxRegexpSteps {
 		return errRegexpTooLarge
 	}
@@ -132,18 +133,6 @@ func (m *matcher) compileRegexp(p *predicate) error {
 func regexpError(err error) error {
 	cause, _, _ := strings.Cut(strings.TrimPrefix(err.Error(), "error parsing regexp: "), ": `")
 	return reply.Error("ERR invalid regular expression: " + cause)
-}
-
-// stepsOf is about the length of the compiled program. Package syntax limits the nesting.
-func stepsOf(tree *syntax.Regexp) int64 {
-	if tree.Op == syntax.OpLiteral {
-		return int64(len(tree.Rune))
-	}
-	steps := int64(1)
-	for _, sub := range tree.Sub {
-		steps += stepsOf(sub) * int64(max(1, tree.Min, tree.Max))
-	}
-	return steps
 }
 
 func (m *matcher) matches(value string) (bool, error) {

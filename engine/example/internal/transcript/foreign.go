@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"kvplay/engine/command"
+	"kvplay/engine/internal/ascii"
 )
 
 // The words that start a request and a statement. Some start commands too.
@@ -26,7 +27,7 @@ func IsForeign(line string) bool {
 	if slices.Contains(HTTPMethods, words[0]) && hasAnyPrefix(object, "/", "http://", "https://") {
 		return true
 	}
-	return slices.Contains(SQLVerbs, verb) && (len(words) > 2 || !isDigit(words[1][0]) || strings.HasSuffix(line, ";"))
+	return slices.Contains(SQLVerbs, verb) && (len(words) > 2 || !ascii.IsDigit(words[1][0]) || strings.HasSuffix(line, ";"))
 }
 
 // IsSyntax reports whether a line is a command's bare form, such as "HGET key field" or "MULTI".

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"kvplay/engine/command"
+	"kvplay/engine/internal/ascii"
 )
 
 // OtherPrograms are parts of the prompts of programs that have commands such as SET and SELECT too.
@@ -48,7 +49,7 @@ func PromptOf(line string) string {
 func isName(word string) bool {
 	for i := range len(word) {
 		b := word[i]
-		if !isLetter(b) && !isDigit(b) && b < 0x80 && !strings.ContainsRune(`_.-:@$/\~[]()`, rune(b)) {
+		if !ascii.IsLetter(b) && !ascii.IsDigit(b) && b < 0x80 && !strings.ContainsRune(`_.-:@$/\~[]()`, rune(b)) {
 			return false
 		}
 	}

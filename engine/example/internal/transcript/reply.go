@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"kvplay/engine/example/internal/printed"
+	"kvplay/engine/internal/ascii"
 )
 
 // replyState tells the lines of a reply from the prose after it.
@@ -71,7 +72,7 @@ func LooksLikeReply(line string) bool {
 	}
 	field, _, isField := strings.Cut(line, ":")
 	return isField && field != "" && !strings.HasSuffix(line, ":") && !strings.ContainsFunc(field, func(r rune) bool {
-		return r >= 0x80 || !isLetter(byte(r)) && !isDigit(byte(r)) && r != '_'
+		return r >= 0x80 || !ascii.IsLetter(byte(r)) && !ascii.IsDigit(byte(r)) && r != '_'
 	}) && !strings.Contains(line, ": ")
 }
 
@@ -109,7 +110,7 @@ func isProse(line string) bool {
 
 // isSentence is true of several words, or of writing that has no spaces.
 func isSentence(line string) bool {
-	return line[0] >= 0x80 || isLetter(line[0]) && strings.Count(line, " ") > 1
+	return line[0] >= 0x80 || ascii.IsLetter(line[0]) && strings.Count(line, " ") > 1
 }
 
 // Replies parts a block that holds nothing but replies. It returns nil for any other.
@@ -138,5 +139,5 @@ func Replies(text string) (replies []Step) {
 // startsReply is true of a value that stands alone, and of a list's first item.
 func startsReply(raw string) bool {
 	line := trimStart(raw)
-	return !isElision(line) && (!isNumbered(line) || line[0] == '1' && !isDigit(line[1]) && indentOf(raw) < 3)
+	return !isElision(line) && (!isNumbered(line) || line[0] == '1' && !ascii.IsDigit(line[1]) && indentOf(raw) < 3)
 }

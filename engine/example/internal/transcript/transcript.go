@@ -211,9 +211,6 @@ func trim(s string) string      { return trimEnd(trimStart(s)) }
 func trimStart(s string) string { return strings.TrimLeftFunc(s, unicode.IsSpace) }
 func trimEnd(s string) string   { return strings.TrimRightFunc(s, unicode.IsSpace) }
 
-func isDigit(b byte) bool  { return b-'0' < 10 }
-func isLetter(b byte) bool { return (b|0x20)-'a' < 26 }
-
 func hasAnyPrefix(s string, prefixes ...string) bool {
 	for _, prefix := range prefixes {
 		if strings.HasPrefix(s, prefix) {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"kvplay/engine/command"
+	"kvplay/engine/internal/ascii"
 )
 
 // word is a stretch of a line between spaces, with its quotes.
@@ -68,7 +69,7 @@ func markOf(words []word, i int) mark {
 	case IsComment(text) && (rest == "" && hasMore || rest >= "\u3000"): // Such scripts have no spaces.
 		return sureMark
 	case IsComment(text), hasMore && slices.Contains(arrows, text),
-		len(text) > 1 && text[0] == '(' && isLetter(text[1]) && strings.HasSuffix(words[len(words)-1].text, ")"):
+		len(text) > 1 && text[0] == '(' && ascii.IsLetter(text[1]) && strings.HasSuffix(words[len(words)-1].text, ")"):
 		return weakMark
 	}
 	return noMark
@@ -130,7 +131,7 @@ func HasPlaceholder(line string) bool {
 		switch {
 		case i > 0 && isDots(strings.TrimRight(text, "]")), hasAngles(text, rest):
 			return true
-		case opens == "" || isJSON || name != "" && !isLetter(name[0]):
+		case opens == "" || isJSON || name != "" && !ascii.IsLetter(name[0]):
 		case opens[0] == '[' && endsWord(rest, ']'), opens == "{" && endsWord(rest, '}') && !strings.Contains(rest, "}:"):
 			return true
 		}
@@ -149,7 +150,7 @@ func hasAngles(word, rest string) bool {
 // angleEnd returns the length of the <name> that s starts with, or 0.
 func angleEnd(s string) int {
 	end := strings.IndexByte(s, '>')
-	if end < 2 || !isLetter(s[1]) && !isDigit(s[1]) && s[1] != '*' || s[end-1] == ' ' || s[end-1] == '/' || strings.Contains(s[:end], "</") {
+	if end < 2 || !ascii.IsLetter(s[1]) && !ascii.IsDigit(s[1]) && s[1] != '*' || s[end-1] == ' ' || s[end-1] == '/' || strings.Contains(s[:end], "</") {
 		return 0
 	}
 	return end + 1

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"kvplay/engine/internal/ascii"
 	"kvplay/engine/packs/json/jsonvalue"
 )
 
@@ -72,7 +73,7 @@ func (p *parser) relation() relation {
 		}
 	}
 	start := p.at
-	r := relationNamed(p.span(isLetter))
+	r := relationNamed(p.span(ascii.IsLetter))
 	if r == nil {
 		p.at = start
 	}
@@ -144,12 +145,12 @@ func (p *parser) operand() expr {
 // startsCall reports whether the text has a word and a parenthesis at from.
 func (p *parser) startsCall(from int) bool {
 	ahead := parser{text: p.text, at: from}
-	return ahead.span(isLetter) != "" && ahead.take("(")
+	return ahead.span(ascii.IsLetter) != "" && ahead.take("(")
 }
 
 func (p *parser) call(args ...expr) expr {
 	start := p.at
-	f, found := functionNamed(p.span(isLetter))
+	f, found := functionNamed(p.span(ascii.IsLetter))
 	if !found {
 		p.at = start
 		p.fail("<function>")
@@ -162,7 +163,7 @@ func (p *parser) call(args ...expr) expr {
 // number reads a number if one comes next.
 func (p *parser) number() *jsonvalue.Value {
 	ahead := parser{text: p.text, at: p.at}
-	if ahead.take("-"); !isDigit(ahead.peek()) {
+	if ahead.take("-"); !ascii.IsDigit(ahead.peek()) {
 		return nil
 	}
 	v, length := jsonvalue.ParseNumber(p.text[p.at:])

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"regexp/syntax"
 	"strings"
+
+	"kvplay/engine/packs/internal/regexsize"
 )
 
 // pattern is a compiled regular expression.
@@ -33,10 +35,10 @@ func (b *Budget) compile(source string) *pattern {
 	if known || !b.Spend(parseWork(source)) {
 		return p
 	}
-	if tree, err := syntax.Parse(source, syntax.Perl); err == nil && b.Spend(64*programSize(tree)) {
+	if tree, err := syntax.Parse(source, syntax.Perl); err == nil && b.Spend(64*regexsize.Steps(tree)) {
 		if compiled, err := regexp.Compile(source); err == nil {
 			compiled.Longest() // If the whole text can match, that is then the match found.
-			p = &pattern{compiled, programSize(tree)}
+			p = &pattern{compiled, regexsize.Steps(tree)}
 		}
 	}
 	if b.patterns == nil {
@@ -53,16 +55,4 @@ func parseWork(source string) int64 {
 		classes += strings.Count(source, "-")
 	}
 	return 256 + 32*int64(len(source)) + 20_000*int64(classes)
-}
-
-// programSize recurses no deeper than the limit that package syntax puts on nesting.
-func programSize(tree *syntax.Regexp) int64 {
-	size := int64(1)
-	if tree.Op == syntax.OpLiteral {
-		size = int64(len(tree.Rune))
-	}
-	for _, sub := range tree.Sub {
-		size += programSize(sub)
-	}
-	return size * int64(max(1, tree.Min, tree.Max))
 }

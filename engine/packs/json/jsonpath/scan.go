@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"kvplay/engine/internal/ascii"
 )
 
 // maxNesting bounds how deep filters, parentheses, calls and literals lie in one another.
@@ -100,19 +102,17 @@ func (p *parser) span(test func(byte) bool) string {
 	return p.text[start:p.at]
 }
 
-func isDigit(b byte) bool  { return b-'0' < 10 }
-func isLetter(b byte) bool { return b|0x20-'a' < 26 }
-func isQuote(b byte) bool  { return b == '"' || b == '\'' }
+func isQuote(b byte) bool { return b == '"' || b == '\'' }
 
 func isNameByte(b byte) bool {
-	return isLetter(b) || isDigit(b) || b >= utf8.RuneSelf || strings.IndexByte("_-+/%$^:#@`", b) >= 0
+	return ascii.IsLetter(b) || ascii.IsDigit(b) || b >= utf8.RuneSelf || strings.IndexByte("_-+/%$^:#@`", b) >= 0
 }
 
 // integer reads an optional integer. One that is out of range becomes the nearest in range.
 func (p *parser) integer(otherwise int64) (n int64, found bool) {
 	p.skipSpace()
 	start := p.at
-	if p.take("-"); p.span(isDigit) == "" {
+	if p.take("-"); p.span(ascii.IsDigit) == "" {
 		p.at = start
 		return otherwise, false
 	}

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"kvplay/engine/internal/ascii"
 )
 
 // ErrTooLarge is Parse's error for a value that would pass the caller's limit.
@@ -101,7 +103,7 @@ func (p *parser) value(depth int) *Value {
 	switch b := p.peek(); {
 	case b == '"':
 		v = NewString(p.string())
-	case b == '-' || isDigit(b):
+	case b == '-' || ascii.IsDigit(b):
 		v = p.number()
 	case (b == '[' || b == '{') && depth == MaxDepth:
 		p.fail("recursion limit exceeded")
@@ -172,13 +174,11 @@ func (p *parser) object(depth int) *Value {
 	return object
 }
 
-func isDigit(b byte) bool { return b-'0' < 10 }
-
 func (p *parser) digits() {
-	if !isDigit(p.peek()) {
+	if !ascii.IsDigit(p.peek()) {
 		p.failIn("a value", "invalid number")
 	}
-	for isDigit(p.peek()) {
+	for ascii.IsDigit(p.peek()) {
 		p.at++
 	}
 }
@@ -187,7 +187,7 @@ func (p *parser) number() *Value {
 	start := p.at
 	if p.accept('-'); !p.accept('0') {
 		p.digits()
-	} else if isDigit(p.peek()) {
+	} else if ascii.IsDigit(p.peek()) {
 		p.fail("invalid number")
 	}
 	wholeEnd := p.at

@@ -6,6 +6,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"kvplay/engine/internal/ascii"
 	"kvplay/engine/num"
 	"kvplay/engine/packs/lua/syntax"
 	"kvplay/engine/packs/lua/vm"
@@ -135,7 +136,7 @@ func isJSONSpace(b byte) bool { return b == ' ' || b == '\t' || b == '\n' || b =
 func (d *jsonDecoder) scanNumber(rest string) {
 	f, length := syntax.ScanNumber(rest)
 	d.t.Spend(3 + length/2)
-	startsWell := rest[0] == '-' || isDigit(rest[0])
+	startsWell := rest[0] == '-' || ascii.IsDigit(rest[0])
 	allowed := d.decodeInvalid == on || length == 0 || isStrictNumber(rest[:length])
 	switch {
 	case !startsWell && (!allowed || rest[0] == '.' || length == 0 && rest[0] != '+'):
@@ -152,9 +153,9 @@ func (d *jsonDecoder) scanNumber(rest string) {
 func isStrictNumber(s string) bool {
 	s = strings.TrimPrefix(s, "-")
 	if len(s) > 1 && s[0] == '0' {
-		return !isDigit(s[1]) && s[1]|0x20 != 'x'
+		return !ascii.IsDigit(s[1]) && s[1]|0x20 != 'x'
 	}
-	return isDigit(s[0]) || s[0] == '.'
+	return ascii.IsDigit(s[0]) || s[0] == '.'
 }
 
 func (d *jsonDecoder) scanString() {

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"kvplay/engine/internal/ascii"
 	"kvplay/engine/num"
 	"kvplay/engine/packs/lua/vm"
 )
@@ -43,7 +44,7 @@ func cutDirective(t *vm.Thread, format string) (d directive, rest string) {
 		t.Fail("invalid format (repeated flags)")
 	}
 	twoDigits := func() (n int) {
-		for i := 0; i < 2 && rest != "" && isDigit(rest[0]); i++ {
+		for i := 0; i < 2 && rest != "" && ascii.IsDigit(rest[0]); i++ {
 			n, rest = n*10+int(rest[0]-'0'), rest[1:]
 		}
 		return n
@@ -55,7 +56,7 @@ func cutDirective(t *vm.Thread, format string) (d directive, rest string) {
 	}
 	if rest == "" {
 		t.Fail("invalid option '%' to 'format'")
-	} else if isDigit(rest[0]) {
+	} else if ascii.IsDigit(rest[0]) {
 		t.Fail("invalid format (width or precision too long)")
 	}
 	d.verb = rest[0]
@@ -75,7 +76,7 @@ func (d directive) write(t *vm.Thread, out *vm.Buffer, arg int) {
 		if t.Spend(10 + 4*len(text)); d.verb < 'a' {
 			text = strings.ToUpper(text)
 		}
-		d.pad(out, d.sign(math.Signbit(f) || f != f), text, isDigit(text[0]))
+		d.pad(out, d.sign(math.Signbit(f) || f != f), text, ascii.IsDigit(text[0]))
 	case 'c':
 		d.pad(out, "", num.BeforeNUL(string([]byte{byte(t.Int(arg))})), false)
 	case 's':

@@ -3,6 +3,7 @@ package stdlib
 import (
 	"strings"
 
+	"kvplay/engine/internal/ascii"
 	"kvplay/engine/num"
 	"kvplay/engine/packs/lua/vm"
 )
@@ -102,7 +103,7 @@ func (m *matcher) step(at int, pattern string) (end int, rest string) {
 		return m.balanced(at, pattern[2:])
 	case pattern[1] == 'f':
 		return m.frontier(at, pattern[2:])
-	case isDigit(pattern[1]):
+	case ascii.IsDigit(pattern[1]):
 		return m.repeated(at, int(pattern[1])-'1'), pattern[2:]
 	}
 	class, rest := m.cutClass(pattern)
@@ -289,35 +290,31 @@ func inSet(b byte, set string) bool {
 	return negated
 }
 
-func isDigit(b byte) bool { return b-'0' < 10 }
-
-func isLetter(b byte) bool { return b|0x20-'a' < 26 }
-
 // inClass reports whether b is in the class that % and a letter name.
 func inClass(b, class byte) bool {
 	var in bool
-	if !isLetter(class) {
+	if !ascii.IsLetter(class) {
 		return b == class
 	}
 	switch class | 0x20 {
 	case 'a':
-		in = isLetter(b)
+		in = ascii.IsLetter(b)
 	case 'c':
 		in = b < ' ' || b == 0x7f
 	case 'd':
-		in = isDigit(b)
+		in = ascii.IsDigit(b)
 	case 'l':
 		in = b-'a' < 26
 	case 'p':
-		in = b > ' ' && b < 0x7f && !isLetter(b) && !isDigit(b)
+		in = b > ' ' && b < 0x7f && !ascii.IsLetter(b) && !ascii.IsDigit(b)
 	case 's':
 		in = b == ' ' || b-'\t' < 5
 	case 'u':
 		in = b-'A' < 26
 	case 'w':
-		in = isLetter(b) || isDigit(b)
+		in = ascii.IsLetter(b) || ascii.IsDigit(b)
 	case 'x':
-		in = isDigit(b) || b|0x20-'a' < 6
+		in = ascii.IsDigit(b) || b|0x20-'a' < 6
 	case 'z':
 		in = b == 0
 	default:

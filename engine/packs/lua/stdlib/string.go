@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"kvplay/engine/internal/ascii"
 	"kvplay/engine/num"
 	"kvplay/engine/packs/lua/vm"
 )
@@ -196,7 +197,7 @@ func (m *matcher) expand(out *vm.Buffer, template string, start, end int) {
 			return
 		case rest[0] == '0':
 			out.Add(m.subject[start:end])
-		case isDigit(rest[0]):
+		case ascii.IsDigit(rest[0]):
 			mark := m.t.Mark()
 			text, _ := m.t.ToString(m.capture(int(rest[0]-'1'), start, end))
 			m.t.Release(mark)

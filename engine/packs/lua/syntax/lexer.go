@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"kvplay/engine/internal/ascii"
 	"kvplay/engine/num"
 )
 
@@ -38,10 +39,6 @@ func (l *lexer) failNear(message, text string) {
 	text = num.BeforeNUL(text)
 	panic(&Error{l.line, message + " near '" + text + "'"})
 }
-
-func isDigit(b byte) bool { return b-'0' < 10 }
-
-func isWordByte(b byte) bool { return b|0x20-'a' < 26 || b == '_' || isDigit(b) }
 
 func isNewline(b byte) bool { return b == '\n' || b == '\r' }
 
@@ -108,10 +105,10 @@ func (l *lexer) scan() token {
 	switch b := l.at(0); {
 	case l.rest == "":
 		return token{kind: endToken, text: endToken}
-	case isDigit(b) || b == '.' && isDigit(l.at(1)):
+	case ascii.IsDigit(b) || b == '.' && ascii.IsDigit(l.at(1)):
 		return l.number()
-	case isWordByte(b):
-		word := l.take(l.span(0, isWordByte))
+	case ascii.IsWord(b):
+		word := l.take(l.span(0, ascii.IsWord))
 		if isKeyword(word) {
 			return token{kind: word, text: word}
 		}
@@ -138,11 +135,11 @@ func (l *lexer) scan() token {
 }
 
 func (l *lexer) number() token {
-	end := l.span(0, func(b byte) bool { return isDigit(b) || b == '.' })
+	end := l.span(0, func(b byte) bool { return ascii.IsDigit(b) || b == '.' })
 	if l.at(end)|0x20 == 'e' && (l.at(end+1) == '+' || l.at(end+1) == '-') {
 		end += 2
 	}
-	text := l.take(l.span(end, isWordByte))
+	text := l.take(l.span(end, ascii.IsWord))
 	f, ok := ParseNumber(text)
 	if !ok {
 		l.failNear("malformed number", text)
@@ -177,9 +174,9 @@ func (l *lexer) escape(before []byte) byte {
 		l.skipNewline()
 		return '\n'
 	}
-	if isDigit(b) {
+	if ascii.IsDigit(b) {
 		code := 0
-		for i := 0; i < 3 && isDigit(l.at(0)); i++ {
+		for i := 0; i < 3 && ascii.IsDigit(l.at(0)); i++ {
 			code = code*10 + int(l.take(1)[0]-'0')
 		}
 		if code > 255 {

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"strconv"
 	"strings"
+
+	"kvplay/engine/internal/ascii"
 )
 
 const (
@@ -63,15 +65,13 @@ func (p *parser) require(ok bool) {
 
 func (p *parser) skipSpace() { p.rest = strings.TrimLeft(p.rest, " \t\r\n") }
 
-func isLetter(b byte) bool { return (b|0x20)-'a' < 26 || b == '_' || b >= 0x80 }
-
-func isDigit(b byte) bool { return b-'0' < 10 }
+func startsName(b byte) bool { return ascii.IsLetter(b) || b == '_' || b >= 0x80 }
 
 // accept reads a symbol, or a whole word.
 func (p *parser) accept(token string) bool {
 	p.skipSpace()
 	rest, found := strings.CutPrefix(p.rest, token)
-	if !found || p.err != nil || isLetter(token[0]) && rest != "" && isLetter(rest[0]) {
+	if !found || p.err != nil || startsName(token[0]) && rest != "" && startsName(rest[0]) {
 		return false
 	}
 	p.rest = rest
@@ -118,8 +118,8 @@ func (p *parser) operand() {
 		p.program = append(p.program, step{op: negate})
 	case p.accept("["):
 		p.program = append(p.program, step{push, p.list()})
-	case len(p.rest) > 1 && !isDigit(p.rest[1]) && p.accept("."):
-		name := p.take(func(i int) bool { return isLetter(p.rest[i]) || isDigit(p.rest[i]) || p.rest[i] == '-' })
+	case len(p.rest) > 1 && !ascii.IsDigit(p.rest[1]) && p.accept("."):
+		name := p.take(func(i int) bool { return startsName(p.rest[i]) || ascii.IsDigit(p.rest[i]) || p.rest[i] == '-' })
 		p.require(name != "")
 		p.program = append(p.program, step{load, value{text: name}})
 	default:
@@ -163,7 +163,7 @@ func (p *parser) scalar() value {
 	start := p.rest
 	n, err := strconv.ParseFloat(p.take(func(i int) bool {
 		b := p.rest[i]
-		return isDigit(b) || b == '.' || b|0x20 == 'e' || (b == '-' || b == '+') && (i == 0 || p.rest[i-1]|0x20 == 'e')
+		return ascii.IsDigit(b) || b == '.' || b|0x20 == 'e' || (b == '-' || b == '+') && (i == 0 || p.rest[i-1]|0x20 == 'e')
 	}), 64)
 	if err != nil {
 		p.rest = start

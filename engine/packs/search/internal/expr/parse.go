@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"kvplay/engine/internal/ascii"
 	"kvplay/engine/num"
 	"kvplay/engine/packs/search/internal/value"
 	"kvplay/engine/packs/search/internal/words"
@@ -130,7 +131,7 @@ func (p *parser) operand() Expr {
 	case "-", "+":
 		return p.number(symbol)
 	}
-	if p.err != nil || p.at == len(p.text) || words.IsSeparator(p.text[p.at]) || p.text[p.at]-'0' < 10 {
+	if p.err != nil || p.at == len(p.text) || words.IsSeparator(p.text[p.at]) || ascii.IsDigit(p.text[p.at]) {
 		return p.number("")
 	}
 	switch name := p.word(); {

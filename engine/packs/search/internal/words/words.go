@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"kvplay/engine/internal/ascii"
 )
 
 // The marks that set a derived term apart from a word. No unescaped word starts with one.
@@ -23,7 +25,7 @@ func IsDerived(term string) bool {
 
 // IsSeparator reports whether b ends a word: white space, or punctuation other than _ and \.
 func IsSeparator(b byte) bool {
-	isWord := b >= utf8.RuneSelf || b-'0' < 10 || (b|0x20)-'a' < 26 || b == '_' || b == '\\'
+	isWord := b >= utf8.RuneSelf || ascii.IsWord(b) || b == '\\'
 	return !isWord
 }
 
