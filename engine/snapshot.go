@@ -11,7 +11,7 @@ import (
 )
 
 // A snapshot is the magic, the version, the body's length, the body and a checksum
-// of all before it. docs/snapshots.md describes the body.
+// of all before it. docs/internals/snapshot-format.md describes the body.
 const (
 	snapshotMagic   = "KVPLAY"
 	snapshotVersion = 2

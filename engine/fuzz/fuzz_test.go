@@ -127,7 +127,7 @@ func busy(snapshot []byte) *engine.Engine {
 	return e
 }
 
-// frame and body follow docs/snapshots.md, and not the engine's code.
+// frame and body follow docs/internals/snapshot-format.md, and not the engine's code.
 func frame(version byte, body []byte) []byte {
 	w := store.Writer{Data: append([]byte("KVPLAY"), version)}
 	w.Fixed(uint64(len(body)))

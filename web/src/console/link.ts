@@ -1,4 +1,4 @@
-// Writes the fragment of a shared link. It is a stored format, described in docs/playground.md: links outlive releases.
+// Writes the fragment of a shared link. It is a stored format, described in docs/internals/link-format.md.
 import type { Block } from "../host/protocol.ts";
 
 /** A line for the first client, or something else that was done. */

@@ -1,4 +1,4 @@
-// What a link holds. It is a stored format, described in docs/playground.md.
+// What a link holds. It is a stored format, described in docs/internals/link-format.md.
 import type { Shared } from "../../console/link.ts";
 import type { Past, Seats } from "../../host/protocol.ts";
 import { toBytes } from "../characters.ts";

@@ -1,4 +1,4 @@
-// How work is written down, in IndexedDB and in a file. Every later release must read it: see docs/saving.md.
+// How work is written down, in IndexedDB and in a file. Every later release must read it: see docs/internals/saved-work.md.
 import { checksum } from "../../host/checksum.ts";
 import type { Past, RunChange, Seats, StampedChange } from "../../host/protocol.ts";
 import { holdsPassword } from "./passwords.ts";
