@@ -25,33 +25,6 @@ func TestPanicBecomesAnErrorAndTheEngineGoesOn(t *testing.T) {
 	}
 }
 
-func TestNotes(t *testing.T) {
-	for line, want := range map[string]string{
-		"SDAD s a":            "Did you mean SADD?",
-		"zrnage z 0 1":        "Did you mean ZRANGE?",
-		"OBJECT ENCODNG k":    "Did you mean OBJECT ENCODING?",
-		"qwertyuiop":          "HELP lists",
-		"SADD s":              "Syntax: SADD key member [member ...]",
-		"MSET a 1 b":          "Syntax: MSET key value",
-		"SET k don't":         "A quote is not closed",
-		"SET k “a”":           "Curly quotes",
-		"SET k “a b”":         "Curly quotes",
-		"GET\u00a0k":          "no-break space",
-		`SET k "“a”\u00a0"`:   "",
-		"SET k don’t":         "",
-		"# it’s “a” comment":  "",
-		"redis>\u00a0SET k v": "",
-	} {
-		result := engine.New(engine.Options{}).Connect().Run(line)
-		if !strings.Contains(result.Note, want) || want == "" && result.Note != "" {
-			t.Errorf("%q has the note %q, want %q", line, result.Note, want)
-		}
-		if text := engine.New(engine.Options{}).Connect().Exec(line); text != result.Text {
-			t.Errorf("%q: Exec gave %q, and Run %q", line, text, result.Text)
-		}
-	}
-}
-
 func TestTheSeedDecidesRandomReplies(t *testing.T) {
 	draw := func(seed uint64) string {
 		c := engine.New(engine.Options{Seed: seed}).Connect()

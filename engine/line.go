@@ -14,9 +14,12 @@ const MaxLine = 16 << 20
 type Result struct {
 	Text string // what redis-cli prints
 	Note string // help for a newcomer, to show beside Text
+	Fix  string // a line to offer in place of the one typed, or ""
 	Kind string // one of the Kind constants
 	// NeedsFull says that the line was not run, because only the full build can.
 	NeedsFull bool
+	// NeedsOtherClient says that the line was refused only because the client is subscribed, or in MONITOR.
+	NeedsOtherClient bool
 	// Alters says that the line may have changed the data or the client's state, and so is worth undoing.
 	Alters bool
 }
@@ -63,10 +66,11 @@ func (c *Client) Run(text string) Result {
 	} else {
 		e.console.Follow(func() { result = c.answer(&r) })
 	}
-	line := console.Line{Text: text, Words: r.words, Spec: r.spec, Err: r.err, Output: result.Text, Failed: result.Kind == KindError}
+	line := console.Line{Text: text, Words: r.words, Spec: r.spec, Err: r.err, DB: c.dbFor(&r), Output: result.Text, Failed: result.Kind == KindError}
 	result.Alters = r.words != nil && (before.InMulti || before != c.State() || watched != len(c.watched) || line.MayHaveAltered())
-	if result.Note = line.LockedOutNote(); result.Note == "" && len(text) <= MaxLine {
-		result.Note = e.console.Note(line)
+	if len(text) <= MaxLine {
+		advice := e.console.Advise(line)
+		result.Note, result.Fix, result.NeedsOtherClient = advice.Note, advice.Fix, advice.NeedsOtherClient
 	}
 	return result
 }

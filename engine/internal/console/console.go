@@ -1,6 +1,6 @@
 // Package console holds what only a console needs: HELP, notes for newcomers, which lines
 // are worth undoing or need the full build, and looking at the data. No reply depends on it.
-// It may import command, store, reply, glob and dump.
+// It may import command, store, reply, cmdline, num, glob and dump.
 package console
 
 import (
@@ -44,6 +44,7 @@ type Line struct {
 	Words []string      // nil if it was not sent
 	Spec  *command.Spec // as much as was recognised
 	Err   error         // why it does not resolve
+	DB    *store.DB     // the one that it ran in
 
 	Output string // what redis-cli prints
 	Failed bool

@@ -6,34 +6,48 @@ import (
 	"kvplay/engine/command"
 )
 
-// Note explains to a newcomer what went wrong with a line, or may have.
-func (c *Console) Note(l Line) string {
-	words, spec, failed := l.Words, l.Spec, l.Failed
-	if words == nil && !failed {
-		return ""
-	}
-	if cause := typographyNote(l.Text, failed); cause != "" {
-		return cause
-	}
-	if !failed {
-		return c.settingsNote(l)
-	}
-	if words == nil {
-		if strings.HasPrefix(l.Output, "(error)") {
-			return ""
-		}
-		return `A quote is not closed, or has text right after it. To keep an apostrophe, put the value in double quotes: "don't".`
-	}
+// This file explains what a connection or a tab will not do.
+
+// listening explains a command that would run, if its connection were not taken up.
+func (*Console) listening(l Line) Advice {
+	const rest = ". Use another connection, or end this with Stop or Ctrl+C."
 	switch {
-	case spec == nil:
-		return suggest(words[0], c.table.All(), func(s *command.Spec) string { return firstWord(s.Name) })
-	case spec.Has(command.Unavailable):
-		return ""
-	case len(spec.Subs) > 0 && len(words) > 1 && l.Err != nil:
-		return suggest(spec.Name+" "+words[1], spec.Subs, func(s *command.Spec) string { return s.Name })
+	case l.failedWith("only (P|S)SUBSCRIBE"):
+		return Advice{Note: "This connection is subscribed, so it only listens" + rest, NeedsOtherClient: true}
+	case l.failedWith("Replica can't interact"):
+		return Advice{Note: "This connection is in MONITOR, so it only watches" + rest, NeedsOtherClient: true}
+	}
+	return Advice{}
+}
+
+// reasons says why commands are not available, by parts of their names. The last is for all others.
+var reasons = [...]struct{ parts, why string }{
+	{"CLUSTER ASKING READONLY READWRITE", "It is for a cluster, and this is a single server."},
+	{"MIGRATE SYNC REPL SLAVEOF FAILOVER", "It talks to other servers, which a browser tab cannot reach."},
+	{"SAVE AOF BACKUP REWRITE LOAD", "It works with the server's files, and a browser tab has no disk."},
+	{"", "It is for those who run or debug a server process, and there is none here."},
+}
+
+func (*Console) unavailable(l Line) Advice {
+	for _, reason := range reasons {
+		for _, part := range strings.Split(reason.parts, " ") {
+			if l.failedWith("is not available") && l.Spec != nil && l.Spec.Build() == "none" && strings.Contains(l.Spec.Name, part) {
+				return Advice{Note: reason.why}
+			}
+		}
+	}
+	return Advice{}
+}
+
+// remark is for a line in which no slip was found.
+func (c *Console) remark(l Line) string {
+	switch spec := l.Spec; {
+	case !l.Failed:
+		return c.settingsNote(l)
+	case spec == nil || spec.Has(command.Unavailable):
 	case len(spec.Subs) > 0:
 		return "HELP " + spec.Name + " lists its subcommands."
-	case strings.Contains(l.Output, "wrong number of arguments") || strings.HasSuffix(l.Output, string(command.ErrSyntax)):
+	case l.isMalformed():
 		return "Syntax: " + spec.Usage()
 	}
 	return ""
@@ -60,73 +74,4 @@ func (c *Console) settingsNote(l Line) string {
 func firstWord(s string) string {
 	word, _, _ := strings.Cut(s, " ")
 	return word
-}
-
-// typographyNote finds what word processors put in place of quotes and spaces. Inside
-// straight quotes they are meant, and so is a curly apostrophe within a word.
-func typographyNote(line string, failed bool) string {
-	var quote, previous rune
-	for _, r := range line {
-		switch {
-		case quote != 0:
-			if r == quote && previous != '\\' {
-				quote = 0
-			}
-		case r == '"' || r == '\'':
-			quote = r
-		case r == '\u00a0' && previous != '>' || r == '\u202f':
-			return "The line has a no-break space, which does not separate arguments. Type a plain space in its place."
-		case r == '“' || r == '”' || r == '„' || r == '‘' || r == '’' && (failed || previous == ' '):
-			return `Curly quotes are ordinary text to Redis. Use straight quotes (" or ') to group words.`
-		}
-		previous = r
-	}
-	return ""
-}
-
-// suggest names the command that is the fewest edits from what was typed, if any is near.
-func suggest(typed string, among []*command.Spec, nameOf func(*command.Spec) string) string {
-	const longest = 40
-	if len(typed) > longest {
-		return ""
-	}
-	typed = command.Upper(typed)
-	best, bestCost := "", 2*(1+min(len(typed)/5, 2))+2
-	for _, spec := range among {
-		name := nameOf(spec)
-		cost := 2 * editDistance(typed, name)
-		if typed == "" || name[0] != typed[0] {
-			cost++ // The first letter is seldom the wrong one.
-		}
-		if cost < bestCost && !spec.Has(command.Unavailable) {
-			best, bestCost = name, cost
-		}
-	}
-	if best == "" {
-		return "HELP lists the groups of commands."
-	}
-	return "Did you mean " + best + "?"
-}
-
-// editDistance counts insertions, deletions, replacements and swaps of neighbours.
-func editDistance(a, b string) int {
-	older, previous, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		older, previous, row = previous, row, older
-		row[0] = i + 1
-		for j := range len(b) {
-			replace := previous[j]
-			if a[i] != b[j] {
-				replace++
-			}
-			row[j+1] = min(replace, previous[j+1]+1, row[j]+1)
-			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
-				row[j+1] = min(row[j+1], older[j-1]+1)
-			}
-		}
-	}
-	return row[len(b)]
 }
