@@ -46,7 +46,7 @@ func (x *exchange) changedSince70() bool {
 		return x.batchAloneIsLarge("SCARD", 1, "set-max-intset-entries")
 	case x.is("HSET, HMSET"):
 		return x.batchAloneIsLarge("HLEN", 2, "hash-max-listpack-entries")
-	case x.is("ZADD"):
+	case x.is("ZADD, ZINCRBY"):
 		return x.batchAloneIsLarge("ZCARD", 2, "zset-max-listpack-entries")
 	}
 	return false
@@ -88,14 +88,14 @@ func (x *exchange) addsIdleConsumer() bool {
 }
 
 // batchAloneIsLarge reports whether a batch with repeats exceeds an encoding's limit while
-// the collection does not. Since 7.2 that is enough to leave the compact encoding.
+// the collection does not, or does not grow. Since 7.2 that is enough to leave the compact encoding.
 func (x *exchange) batchAloneIsLarge(length string, wordsEach int, threshold string) bool {
 	limit, _ := strconv.Atoi(x.setting(threshold))
 	if (len(x.words)-2)/wordsEach <= limit {
 		return false
 	}
 	size, _ := strconv.Atoi(x.askInDB(length, x.word(1)).text)
-	return size <= limit || x.before.InMulti
+	return size <= limit || x.before.InMulti || x.askBefore(length, x.word(1)).text == strconv.Itoa(size)
 }
 
 // renamedErrors gives 7.0's text for errors that 7.4 words otherwise.
