@@ -9,6 +9,18 @@ interface Example {
 
 const EXAMPLES: Example[] = [
   {
+    command: "SET",
+    title: "Store",
+    about: "A key holds one value, and SET replaces whatever was there.",
+    lines: ['SET greeting "Hello, world"'],
+  },
+  {
+    command: "GET",
+    title: "Read",
+    about: "GET gives what SET stored, or (nil) if there is no such key.",
+    lines: ["GET greeting"],
+  },
+  {
     command: "SADD",
     title: "Fill a set",
     about: "A set keeps one of each member, so adding one twice counts for nothing.",

@@ -7,12 +7,15 @@ import { IndexList } from "./data/indexes.ts";
 import { DataPanel } from "./data/panel.ts";
 import { find } from "./dom.ts";
 import { showExamples } from "./examples.ts";
+import { setUpPhone } from "./phone.ts";
 import { showReference } from "./reference.ts";
 import { sampleCards } from "./samples.ts";
 import { setUpShareDialog } from "./share/dialog.ts";
 import { openSharedLink } from "./share/open.ts";
 import { Recording } from "./share/recording.ts";
+import { isScratch } from "./share/scratch.ts";
 import { setUpTabs } from "./tabs.ts";
+import { showWelcome } from "./welcome.ts";
 import { Keeper } from "./work/keeper.ts";
 import { Workspace } from "./workspace.ts";
 
@@ -44,6 +47,8 @@ showReference(find("#reference"), host, (text) => terminal.write(text));
 const recording = new Recording(workspace, clients);
 const keeper = new Keeper(host, terminal, workspace, recording);
 setUpShareDialog(recording, workspace, clients, () => keeper.download());
+setUpPhone();
+if (!isScratch) showWelcome(terminal, play);
 
 // People come to this page to use the engine, so it does not wait for them to act.
 terminal.load();

@@ -1,4 +1,4 @@
-import { AxeBuilder } from "@axe-core/playwright";
+import { violations } from "./axe.ts";
 import { expect } from "./fixtures.ts";
 import { test } from "./inspector.ts";
 
@@ -119,13 +119,7 @@ test("a value of 100,000 elements is drawn a page at a time", async ({ inspector
 for (const colorScheme of ["light", "dark"] as const) {
   test(`axe finds no violation, in ${colorScheme}`, async ({ page, inspector }) => {
     test.slow();
-    const audit = async (state: string, scope = "html") => {
-      const { violations } = await new AxeBuilder({ page }).setLegacyMode().include(scope).analyze();
-      expect(
-        violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
-        state,
-      ).toEqual([]);
-    };
+    const audit = async (state: string, scope?: string) => expect(await violations(page, scope), state).toEqual([]);
     await page.emulateMedia({ colorScheme });
     await page.clock.setFixedTime(Date.now());
     await audit("empty");
@@ -150,14 +144,13 @@ test("on a phone the console comes first, and no picture widens the page", async
   await page.setViewportSize({ width: 375, height: 667 });
   await expect(terminal.element).toBeInViewport({ ratio: 1 });
   const consoleTop = Number((await terminal.element.boundingBox())?.y);
-  for (const other of [inspector.button("Share"), page.getByRole("tablist")]) {
-    expect((await other.boundingBox())?.y).toBeGreaterThan(consoleTop);
-  }
+  expect((await page.getByRole("tablist").boundingBox())?.y).toBeGreaterThan(consoleTop);
+  await inspector.button("Menu").click();
   await inspector.button("Second client").click();
   for (const key of await inspector.loadSamples()) {
     await inspector.choose(key);
     expect(await inspector.picture.evaluate((area) => area.scrollWidth - area.clientWidth), key).toBe(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth), key).toBe(375);
   }
-  expect((await new AxeBuilder({ page }).setLegacyMode().analyze()).violations).toEqual([]);
+  expect(await violations(page)).toEqual([]);
 });

@@ -36,11 +36,11 @@ export class Controls {
       if (file) actions.open(file);
     });
     this.#undo = button("", ["Undo"], actions.undo);
-    const files = el("div", "segments", [
+    find("#work").append(this.#undo, this.#state, picker);
+    find("#files").append(
       button("", ["Download"], actions.download, { title: "Download the data and the history as a file" }),
       button("", ["Open"], () => picker.click(), { title: "Open a downloaded file" }),
-    ]);
-    find("#work").append(this.#state, this.#undo, files, picker);
+    );
     this.showUndo(undefined);
   }
 
