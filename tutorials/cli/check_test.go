@@ -67,6 +67,10 @@ func TestTheCourseIsRight(t *testing.T) {
 	}
 }
 
+func TestTheManualIsRight(t *testing.T) {
+	wantAll(t, call(t, 0, "check ../../docs"), " 0 misses")
+}
+
 func TestCallsAndExitCodes(t *testing.T) {
 	inFolder(t, map[string]string{
 		"good/a.md":                fence("", "> INCR n\n(integer) 1") + fence("", "> INCR n\n(integer) 2") + fence("redis skip", "NOPE"),

@@ -1,5 +1,6 @@
 // The packed tarball, as a user's project meets it. web/test/browser/bundlers.spec.ts has the bundlers.
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { after, test } from "node:test";
@@ -32,6 +33,13 @@ test("its types hold with no other package, in Node, and for React's JSX", async
   await check("--module", "node16", "--lib", "es2022", "requires.cts");
   await project.borrow("@types/react");
   await check("--module", "preserve", "--jsx", "react-jsx", "react.tsx");
+});
+
+test("it has the manual once, as Markdown", async () => {
+  const installed = join(project.folder, "node_modules/kvplay");
+  assert.ok(existsSync(join(installed, "docs/embedding.md")));
+  assert.ok(existsSync(new URL("manual/embedding.html", dist)));
+  assert.ok(!existsSync(join(installed, "dist/manual")));
 });
 
 test("it has the command and a site's files", async () => {
