@@ -50,7 +50,8 @@ func pauseClients(c *command.Call) reply.Value {
 }
 
 func unpauseClients(c *command.Call) reply.Value {
-	stateOf(c.Conn).pause.set(0, false)
+	p := &stateOf(c.Conn).pause
+	p.set(0, false)
 	c.Server().Release()
 	return reply.OK
 }
