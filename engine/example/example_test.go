@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"kvplay/engine"
+	"kvplay/engine/packs"
 )
 
 var options = engine.Options{Seed: 1, Now: 1_700_000_000_000}
@@ -44,18 +45,20 @@ func TestWhereABlockStarts(t *testing.T) {
 		"forced to continue":             {[]string{one, "continue: " + one}, []int{0}},
 		"after a wait":                   {[]string{one + "; BZPOPMIN z 0; SUBSCRIBE c", two}, []int{0}},
 
-		"past an odd block":              {[]string{one + "; SADD s a", one, "SCARD s = (integer) 1"}, []int{0}},
-		"past an odd block, no replies":  {[]string{one + "; SADD s a", one, "SCARD s"}, []int{0}},
-		"not past a forced one":          {[]string{"SADD s a", "fresh: PING", "SCARD s = (integer) 1"}, []int{1}},
-		"no replies, reading":            {[]string{"SADD s a; SADD s b", "SCARD s; SMEMBERS s"}, []int{0}},
-		"no replies, adding":             {[]string{"SADD s a; SCARD s", "SADD s b; SCARD s"}, []int{0}},
-		"no replies, set up again":       {[]string{"RPUSH l a; LLEN l", "RPUSH l a; LPOP l"}, nil},
-		"set up again, and reading more": {[]string{"RPUSH l a; SET k v", "RPUSH l a; GET k"}, []int{0}},
-		"from a later block's replies":   {[]string{"RPUSH l a", "RPUSH l b", "LLEN l = (integer) 1"}, []int{1}},
-		"from a guess":                   {[]string{"guess: SADD s a", "SCARD s = (integer) 1"}, []int{0}},
-		"without a guess":                {[]string{"SET k v", "guess: INCR n", one + `; GET k = "v"`}, []int{0}},
-		"not from a fragment":            {[]string{one, "guess: HGETALL nobody", two}, []int{0}},
-		"not from a guess that fails":    {[]string{one, "guess: INCR n; SADD n a", "GET n"}, []int{0}},
+		"past an odd block":               {[]string{one + "; SADD s a", one, "SCARD s = (integer) 1"}, []int{0}},
+		"past an odd block, no replies":   {[]string{one + "; SADD s a", one, "SCARD s"}, []int{0}},
+		"from both sides of an odd block": {[]string{"SADD s a", one, one + "; SADD s2 b", "EXISTS s s2 = (integer) 2"}, []int{0, 2}},
+		"without a change of protocol":    {[]string{"HSET h f v", "HELLO 3", `HGETALL h = 1) "f"|2) "v"`}, []int{0}},
+		"not past a forced one":           {[]string{"SADD s a", "fresh: PING", "SCARD s = (integer) 1"}, []int{1}},
+		"no replies, reading":             {[]string{"SADD s a; SADD s b", "SCARD s; SMEMBERS s"}, []int{0}},
+		"no replies, adding":              {[]string{"SADD s a; SCARD s", "SADD s b; SCARD s"}, []int{0}},
+		"no replies, set up again":        {[]string{"RPUSH l a; LLEN l", "RPUSH l a; LPOP l"}, nil},
+		"set up again, and reading more":  {[]string{"RPUSH l a; SET k v", "RPUSH l a; GET k"}, []int{0}},
+		"from a later block's replies":    {[]string{"RPUSH l a", "RPUSH l b", "LLEN l = (integer) 1"}, []int{1}},
+		"from a guess":                    {[]string{"guess: SADD s a", "SCARD s = (integer) 1"}, []int{0}},
+		"without a guess":                 {[]string{"SET k v", "guess: INCR n", one + `; GET k = "v"`}, []int{0}},
+		"not from a fragment":             {[]string{one, "guess: HGETALL nobody", two}, []int{0}},
+		"not from a guess that fails":     {[]string{one, "guess: INCR n; SADD n a", "GET n"}, []int{0}},
 	} {
 		var blocks []Block
 		for _, text := range c.blocks {
@@ -64,6 +67,15 @@ func TestWhereABlockStarts(t *testing.T) {
 		if got := Needed(blocks, options); !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
+	}
+}
+
+func TestNoBlockGoesBackPastAForcedStart(t *testing.T) {
+	page := NewPage(options)
+	page.Play(block("SADD s a"))
+	page.Play(block("fresh: PING"))
+	if outcome := page.Play(block("SCARD s = (integer) 1")); !slices.Equal(outcome.After, []int{1}) {
+		t.Errorf("it started after %v", outcome.After)
 	}
 }
 
@@ -81,6 +93,22 @@ func TestConnections(t *testing.T) {
 					t.Errorf("%s: %q is not the documented reply", name, result.Reply)
 				}
 			}
+		}
+	}
+}
+
+func TestSearchReplies(t *testing.T) {
+	const setup = "FT.CREATE i SCHEMA t TAG; HSET a t x; HSET b t y; "
+	for text, want := range map[string]bool{
+		`FT.SEARCH i @t:{x} NOCONTENT = 1) "1"|2) "a"`:                                                       true,
+		`FT.SEARCH i @t:{x} NOCONTENT = 1) "2"|2) "a"`:                                                       false,
+		`FT.AGGREGATE i * GROUPBY 1 @t = 1) (integer) 2|2) 1) "t"|   2) "y"|3) 1) "t"|   2) "x"`:             true,
+		`FT.AGGREGATE i * GROUPBY 1 @t SORTBY 1 @t = 1) (integer) 2|2) 1) "t"|   2) "y"|3) 1) "t"|   2) "x"`: false,
+	} {
+		full := options
+		full.Packs = packs.All()
+		if last := NewPage(full).Play(block(setup + text)).Results[3]; last.Matches != want {
+			t.Errorf("%s: matches is %v, with the reply %q", text, last.Matches, last.Reply)
 		}
 	}
 }

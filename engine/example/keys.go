@@ -39,6 +39,10 @@ func callOf(line cmdline.Line, client *engine.Client) call {
 
 func (c call) is(names ...string) bool { return c.spec != nil && slices.Contains(names, c.spec.Name) }
 
+func (c call) has(option string) bool {
+	return slices.ContainsFunc(c.Args, func(word string) bool { return command.Is(word, option) })
+}
+
 // usesIndex reports whether a command's first argument is a search index.
 func usesIndex(spec *command.Spec) bool {
 	return strings.HasPrefix(spec.Name, "FT.") && spec.Keys.First == 0 && !slices.ContainsFunc(

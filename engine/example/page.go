@@ -20,6 +20,8 @@ type Page struct {
 	head    history
 	// set aside are the histories that a block has turned away from, oldest first. A later one may go back.
 	aside []history
+	// whole has every block that a later one has not started over on, for one that needs data from several histories.
+	whole history
 	// live has played head. It is nil if it has since played something else.
 	live *stage
 }
@@ -64,7 +66,7 @@ func (p *Page) Play(block Block) Outcome {
 	b := p.add(block)
 	first := p.head
 	if b.Start == Fresh {
-		first, p.aside = nil, nil
+		first, p.aside, p.whole = nil, nil, nil
 	} else if b.Start == Auto && !b.documented {
 		first = p.likeliest(b)
 	}
@@ -87,9 +89,13 @@ func (p *Page) Play(block Block) Outcome {
 	continues := slices.Equal(best.After, p.head)
 	switch {
 	case best.Reason == "":
-		if !continues {
+		if !continues && b.Start != Fresh {
 			p.aside = append(p.aside, p.head)
+			p.whole = slices.DeleteFunc(slices.Clone(p.whole), func(i int) bool {
+				return !slices.Contains(best.After, i) && p.shares(history{i}, b.names)
+			})
 		}
+		p.whole = append(p.whole, len(p.blocks)-1)
 		p.head, p.live = append(slices.Clone(best.After), len(p.blocks)-1), best.stage
 	case continues && !b.mayAlter():
 		p.live = best.stage

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"kvplay/engine/command"
 	"kvplay/engine/example/internal/transcript"
 )
 
@@ -195,14 +194,10 @@ func isKnown(step Step) bool {
 	return transcript.IsShellLine(step.Command) || transcript.Find(step.Command) != nil && !isForeign(step)
 }
 
-func isUpper(step Step) bool {
-	name, _, _ := strings.Cut(step.Command, " ")
-	return name == command.Upper(name) && name != command.Lower(name)
-}
-
 // isElided is true of a "..." among commands, which in a block with no prompt may be read as a reply.
 func isElided(step Step) bool { return step.Command == "" && step.Text == "..." || step.Reply == "..." }
 
+func isUpper(step Step) bool        { return transcript.IsUpper(step.Command) }
 func isForeign(step Step) bool      { return transcript.IsForeign(step.Command) }
 func namesServer(step Step) bool    { return transcript.NamesServer(step.Prompt) }
 func hasPlaceholder(step Step) bool { return step.Loose && transcript.HasPlaceholder(step.Command) }

@@ -49,6 +49,14 @@ func TestRepliesInTheNextBlock(t *testing.T) {
 	}
 }
 
+func TestCommandsBeforeTheFirstPrompt(t *testing.T) {
+	for text, want := range map[string]int{"SET a 1\n\n> GET a": 2, "GET key\n> GET a": 1, "set a key\n> GET a": 1} {
+		if got := len(Source{Text: text}.Read().Commands()); got != want {
+			t.Errorf("%q has %d commands, want %d", text, got, want)
+		}
+	}
+}
+
 func TestChain(t *testing.T) {
 	sources := []Source{{Text: "> INCR a"}, {Text: "print(1)"}, {Text: "> INCR b", Apart: true}, {Text: "GET <key>"}, {Text: "(nil)"}}
 	var got []string

@@ -20,6 +20,10 @@ func (s *Session) ruleOf(client *engine.Client, c call) compare.Rule {
 		return compare.Rule{}
 	case strings.HasSuffix(spec.Name, "EXPIRETIME"):
 		return compare.Rule{Mode: compare.AsDeadline}
+	case c.is("FT.AGGREGATE") && c.has("GROUPBY") && !c.has("SORTBY"):
+		return compare.Rule{Mode: compare.InAnyOrder, Counts: true}
+	case c.is("FT.SEARCH", "FT.AGGREGATE"):
+		return compare.Rule{Counts: true}
 	case c.Scan:
 		return compare.Rule{Mode: compare.InAnyOrder}
 	case c.is("SCAN", "SSCAN", "HSCAN", "ZSCAN"):

@@ -37,6 +37,10 @@ func (p *Page) alternatives(b *pageBlock, tried history) (others []history) {
 	}
 	offer(p.head)
 	offer(p.withoutGuesses())
+	// A page that has shown another user or protocol goes on without saying that it is back.
+	offer(slices.DeleteFunc(slices.Clone(p.head), func(i int) bool {
+		return slices.ContainsFunc(p.blocks[i].calls, func(c call) bool { return c.is("AUTH", "HELLO") })
+	}))
 	offer(nil)
 	// A block with no replies could not show that it was meant to start over.
 	revisited := 0
@@ -53,6 +57,7 @@ func (p *Page) alternatives(b *pageBlock, tried history) (others []history) {
 			revisited++
 		}
 	}
+	offer(p.whole)
 	return others
 }
 

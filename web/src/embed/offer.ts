@@ -51,7 +51,11 @@ export function offerFor({ text, language = "", isChosen }: Source, made: Set<st
   const known = commands.filter((command) => isCommand(command) && !isForeign(command));
   const before = lines.slice(0, Math.max(first, 0)).map((line) => line.text);
   const preamble =
-    1 + before.findLastIndex((line) => line.trim() && !isComment(line) && !(isDeclared && isBareCommand(line)));
+    1 +
+    before.findLastIndex(
+      (line) =>
+        line.trim() && !isComment(line) && !(isBareCommand(line) && (isDeclared || isUpper(line)) && !cannotRun(line)),
+    );
 
   let isOffered: boolean;
   if (first >= 0) {

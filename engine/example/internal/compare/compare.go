@@ -27,6 +27,8 @@ type Rule struct {
 	Mode  Mode
 	Scan  Scan
 	Items []Rule // for each reply within that of EXEC
+	// Counts says that a list starts with a count, which some clients print in quotes.
+	Counts bool
 	// Listens says that either reply may go on after the other, with messages from other connections.
 	Listens bool
 }
@@ -72,6 +74,9 @@ func (c Clock) matches(want, got printed.Value, how Rule) bool {
 		return c.matchesRaw(want.Text, got, how)
 	case want.Mark != got.Mark:
 		return false
+	case how.Counts && len(want.Items) > 0 && printed.IsQuoted(want.Items[0].Text):
+		want.Items[0].Text, how.Counts = printed.Raw(want.Items[0].Text), false
+		return c.matches(want, got, how)
 	case how.Mode == AsScan && len(want.Items) == 2 && len(got.Items) == 2:
 		return c.matchesScan(want, got, how.Scan)
 	case !fits(want, len(got.Items)):

@@ -81,6 +81,12 @@ func readsAsCommand(line string) bool {
 	return Lookup(words) != nil && (len(words) == 1 || words[1] != "=") && (words[0] == command.Upper(words[0]) || words[0] == command.Lower(words[0]))
 }
 
+// IsUpper reports whether a line's first word is in capitals.
+func IsUpper(line string) bool {
+	name, _, _ := strings.Cut(line, " ")
+	return name == command.Upper(name) && name != command.Lower(name)
+}
+
 func fitsArity(line string) bool {
 	words := wordsOf(line)
 	spec := Lookup(words)

@@ -119,8 +119,8 @@ func (r *reader) startsCommand(text string) bool {
 		return true
 	case r.answered >= 0 && (LooksLikeReply(text) || r.reply.goesOn()), isChatter(text), isElision(text) && r.answered >= 0:
 		return false
-	case r.hasPrompts, r.inProse: // Prose, unless a selection has missed the first prompt or fence.
-		return r.Declared && readsAsCommand(text) && fitsArity(text)
+	case r.hasPrompts, r.inProse: // Prose, unless it sets up the session, or a selection has missed the first prompt or fence.
+		return readsAsCommand(text) && fitsArity(text) && !HasPlaceholder(text) && (r.Declared || IsUpper(text) && !IsSyntax(text))
 	case r.Declared:
 		return Find(text) != nil || !isProse(text)
 	}

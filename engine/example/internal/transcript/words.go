@@ -120,7 +120,7 @@ func HasPlaceholder(line string) bool {
 	for i, w := range words {
 		text, rest := w.text, line[w.start:]
 		if len(text) > 2 && (text[0] == '"' || text[0] == '\'') && text[len(text)-1] == text[0] {
-			if inner := text[1 : len(text)-1]; isDots(inner) || inner[0] == '<' && angleEnd(inner) == len(inner) {
+			if inner := text[1 : len(text)-1]; isDots(inner) || inner[0] == '<' && angleEnd(inner) == len(inner) && !strings.Contains(rest, "</") {
 				return true
 			}
 			continue
