@@ -69,7 +69,7 @@ func (c *Client) Run(text string) Result {
 	line := console.Line{Text: text, Words: r.words, Spec: r.spec, Err: r.err, DB: c.dbFor(&r), Output: result.Text, Failed: result.Kind == KindError}
 	result.Alters = r.words != nil && (before.InMulti || before != c.State() || watched != len(c.watched) || line.MayHaveAltered())
 	if len(text) <= MaxLine {
-		advice := e.console.Advise(line)
+		advice := e.console.Advise(&line)
 		result.Note, result.Fix, result.NeedsOtherClient = advice.Note, advice.Fix, advice.NeedsOtherClient
 	}
 	return result

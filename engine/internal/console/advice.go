@@ -20,11 +20,11 @@ type Advice struct {
 const longestMended = 2000
 
 // Advise says what went wrong with a line, or may have. The first cause that is found is the one named.
-func (c *Console) Advise(l Line) Advice {
+func (c *Console) Advise(l *Line) Advice {
 	if l.Words == nil && (!l.Failed || l.Output != cmdline.ErrQuotes.Error()) {
 		return Advice{}
 	}
-	causes := []func(*Console, Line) Advice{
+	causes := []func(*Console, *Line) Advice{
 		(*Console).lockedOut, (*Console).listening, (*Console).typography, (*Console).semicolon, (*Console).comment,
 		(*Console).bareJSON, (*Console).brokenQuotes, (*Console).unknownCommand, (*Console).unavailable,
 		(*Console).wrongType, (*Console).notANumber, (*Console).swapped, (*Console).spacedValue,
@@ -41,7 +41,7 @@ func (c *Console) Advise(l Line) Advice {
 }
 
 // failedWith reports whether the reply is an error that has one of the texts.
-func (l Line) failedWith(texts ...string) bool {
+func (l *Line) failedWith(texts ...string) bool {
 	for _, text := range texts {
 		if l.Failed && strings.Contains(l.Output, text) {
 			return true
@@ -50,12 +50,12 @@ func (l Line) failedWith(texts ...string) bool {
 	return false
 }
 
-func (l Line) isMalformed() bool {
+func (l *Line) isMalformed() bool {
 	return l.failedWith("wrong number of arguments", string(command.ErrSyntax))
 }
 
 // with writes the line anew with other words. A repeat count or the options of redis-cli stay.
-func (l Line) with(words ...string) string {
+func (l *Line) with(words ...string) string {
 	if len(l.Text) > longestMended {
 		return ""
 	}

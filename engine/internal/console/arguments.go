@@ -25,7 +25,7 @@ type layout struct {
 }
 
 // layoutOf follows the syntax as far as its required arguments go. Among them it passes over options of one word.
-func layoutOf(l Line) (out layout) {
+func layoutOf(l *Line) (out layout) {
 	out.at = l.Spec.Words() - 1
 	depth, options := 0, ""
 	for _, term := range strings.Split(l.Spec.Syntax, " ") {
@@ -61,7 +61,7 @@ func isNumber(word string) bool {
 }
 
 // spacedValue finds a value that fell apart at its spaces.
-func (*Console) spacedValue(l Line) Advice {
+func (*Console) spacedValue(l *Line) Advice {
 	if l.Spec == nil || len(l.Text) > longestMended || !l.isMalformed() && !l.failedWith(string(command.ErrNotFloat)) {
 		return Advice{}
 	}
@@ -76,15 +76,16 @@ func (*Console) spacedValue(l Line) Advice {
 }
 
 // joined returns a line's words with the pieces of each value put together, and the last such value. It returns nil if there is none.
-func joined(l Line) (words []string, value string) {
-	out, words := layoutOf(l), slices.Clone(l.Words)
+func joined(l *Line) (words []string, value string) {
+	out, words := layoutOf(l), append([]string(nil), l.Words...)
 	if !slices.Contains(textParameters, out.last) || out.at+1 >= len(words) || out.before == "score" && !isNumber(words[out.at-1]) {
 		return nil, ""
 	}
 	for at := out.at; at+1 < len(words); at += 2 {
 		if end := valueEnd(l.Spec, out, words, at); end > at+1 {
 			value = strings.Join(words[at:end], " ")
-			words = slices.Replace(words, at, end, value)
+			words[at] = value
+			words = append(words[:at+1], words[end:]...)
 		}
 		if !out.inPairs {
 			break
@@ -128,21 +129,22 @@ func valueEnd(spec *command.Spec, out layout, words []string, at int) int {
 }
 
 // swapped finds a number and the argument beside it in each other's places.
-func (*Console) swapped(l Line) Advice {
+func (*Console) swapped(l *Line) Advice {
 	if l.Spec == nil || !l.failedWith(string(command.ErrNotFloat), string(command.ErrNotInt)) {
 		return Advice{}
 	}
-	out, words := layoutOf(l), slices.Clone(l.Words)
+	out, words := layoutOf(l), append([]string(nil), l.Words...)
 	numberIsLast := slices.Contains(numberParameters, out.last)
 	if numberIsLast == slices.Contains(numberParameters, out.before) || out.before == "" {
 		return Advice{}
 	}
+	isSwapped := false
 	for at := out.at; at < len(words) && (at == out.at || out.inPairs); at += 2 {
 		if isNumber(words[at-1]) == numberIsLast && isNumber(words[at]) != numberIsLast {
-			words[at-1], words[at] = words[at], words[at-1]
+			words[at-1], words[at], isSwapped = words[at], words[at-1], true
 		}
 	}
-	if slices.Equal(words, l.Words) {
+	if !isSwapped {
 		return Advice{}
 	}
 	return Advice{Note: l.Spec.Name + " takes the " + out.before + " first, and then the " + out.last + ".", Fix: l.with(words...)}

@@ -3,7 +3,7 @@ package console
 import "strings"
 
 // lockedOut shows the way back from a refusal that the reader may not be able to lift.
-func (*Console) lockedOut(l Line) Advice {
+func (*Console) lockedOut(l *Line) Advice {
 	const undo = " If you are locked out, the Reset button undoes it."
 	switch refusal := strings.TrimPrefix(l.Output, "(error) "); {
 	case !l.Failed || l.Spec == nil:

@@ -9,7 +9,7 @@ import (
 // This file explains what a connection or a tab will not do.
 
 // listening explains a command that would run, if its connection were not taken up.
-func (*Console) listening(l Line) Advice {
+func (*Console) listening(l *Line) Advice {
 	const rest = ". Use another connection, or end this with Stop or Ctrl+C."
 	switch {
 	case l.failedWith("only (P|S)SUBSCRIBE"):
@@ -28,7 +28,7 @@ var reasons = [...]struct{ parts, why string }{
 	{"", "It is for those who run or debug a server process, and there is none here."},
 }
 
-func (*Console) unavailable(l Line) Advice {
+func (*Console) unavailable(l *Line) Advice {
 	for _, reason := range reasons {
 		for _, part := range strings.Split(reason.parts, " ") {
 			if l.failedWith("is not available") && l.Spec != nil && l.Spec.Build() == "none" && strings.Contains(l.Spec.Name, part) {
@@ -40,7 +40,7 @@ func (*Console) unavailable(l Line) Advice {
 }
 
 // remark is for a line in which no slip was found.
-func (c *Console) remark(l Line) string {
+func (c *Console) remark(l *Line) string {
 	switch spec := l.Spec; {
 	case !l.Failed:
 		return c.settingsNote(l)
@@ -54,9 +54,9 @@ func (c *Console) remark(l Line) string {
 }
 
 // settingsNote says where a CONFIG SET does less than on a server.
-func (c *Console) settingsNote(l Line) string {
+func (c *Console) settingsNote(l *Line) string {
 	var inert []string
-	for _, setting := range c.settingsIn(l) {
+	for _, setting := range c.settingsIn(*l) {
 		switch allowed := c.engine.AllowedMemory(); {
 		case setting == nil || l.Output != "OK":
 		case setting.Inert:

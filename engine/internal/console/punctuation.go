@@ -1,7 +1,6 @@
 package console
 
 import (
-	"slices"
 	"strings"
 
 	"kvplay/engine/cmdline"
@@ -11,7 +10,7 @@ import (
 
 // typography finds what word processors put in place of quotes and spaces. Inside
 // straight quotes they are meant, and so is a curly apostrophe within a word.
-func (*Console) typography(l Line) (advice Advice) {
+func (*Console) typography(l *Line) (advice Advice) {
 	var quote, previous rune
 	line, done := cmdline.TrimPrompt(l.Text), 0
 	for at, r := range line {
@@ -44,7 +43,7 @@ func (*Console) typography(l Line) (advice Advice) {
 func startsWithLetter(s string) bool { return s != "" && (s[0]|0x20)-'a' < 26 }
 
 // mendable is the line without its prompt, or "" if it is too long to search.
-func (l Line) mendable() string {
+func (l *Line) mendable() string {
 	if len(l.Text) > longestMended {
 		return ""
 	}
@@ -60,7 +59,7 @@ func ifReadable(line string) string {
 }
 
 // semicolon finds those that end the line, or stand between two commands.
-func (c *Console) semicolon(l Line) Advice {
+func (c *Console) semicolon(l *Line) Advice {
 	const note = "Redis takes a semicolon as data, not as the end of a command. "
 	line, fix, done := l.mendable(), "", 0
 	for at := range len(line) {
@@ -87,7 +86,7 @@ func (c *Console) isCommand(text string, anyCase bool) bool {
 }
 
 // comment finds one after a whole command. With no space after the mark, as in #fff, it counts only if the line failed.
-func (c *Console) comment(l Line) Advice {
+func (c *Console) comment(l *Line) Advice {
 	line := l.mendable()
 	for at := 1; at < len(line); at++ {
 		if line[at-1] != ' ' || line[at] != '#' && !strings.HasPrefix(line[at:], "//") {
@@ -113,7 +112,7 @@ func (c *Console) resolves(text string) bool {
 }
 
 // bareJSON finds objects and arrays that stand in no quotes, or in double ones.
-func (*Console) bareJSON(l Line) Advice {
+func (*Console) bareJSON(l *Line) Advice {
 	if !l.Failed {
 		return Advice{}
 	}
@@ -167,7 +166,7 @@ func jsonAt(s string) (json string, length int) {
 }
 
 // brokenQuotes explains a line that redis-cli cannot split.
-func (c *Console) brokenQuotes(l Line) Advice {
+func (c *Console) brokenQuotes(l *Line) Advice {
 	if l.Words != nil {
 		return Advice{}
 	}
@@ -206,7 +205,7 @@ func (c *Console) withApostrophes(head, rest string) string {
 	if len(parsed.Args) == 0 || strings.Contains(rest, `"`) {
 		return ""
 	}
-	l := Line{Text: head, Words: slices.Concat(parsed.Args, strings.Fields(rest))}
+	l := &Line{Text: head, Words: append(parsed.Args, strings.Split(rest, " ")...)}
 	if l.Spec, _ = c.table.Resolve(l.Words); l.Spec != nil {
 		if words, _ := joined(l); words != nil {
 			return l.with(words...)

@@ -8,7 +8,7 @@ import (
 )
 
 // unknownCommand finds what was meant by a name that Redis does not know.
-func (c *Console) unknownCommand(l Line) Advice {
+func (c *Console) unknownCommand(l *Line) Advice {
 	switch spec := l.Spec; {
 	case l.Err == nil:
 	case spec == nil && command.Is(l.Words[0], "EXIT"):
@@ -25,7 +25,7 @@ func (c *Console) unknownCommand(l Line) Advice {
 }
 
 // suggest names the command that is the fewest edits from the line's first words, if any is near.
-func (l Line) suggest(words int, among []*command.Spec, nameOf func(*command.Spec) string) Advice {
+func (l *Line) suggest(words int, among []*command.Spec, nameOf func(*command.Spec) string) Advice {
 	const longest = 40
 	if len(l.Words[words-1]) > longest {
 		return Advice{}

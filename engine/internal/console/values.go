@@ -32,7 +32,7 @@ var kinds = [...]struct{ name, called, reader string }{
 }
 
 // wrongType names the last key that is not of the command's own kind, since a first may be only a destination.
-func (c *Console) wrongType(l Line) (advice Advice) {
+func (c *Console) wrongType(l *Line) (advice Advice) {
 	if l.Err != nil || !l.failedWith("WRONGTYPE Operation", "wrong Redis type") {
 		return advice
 	}
@@ -54,7 +54,7 @@ func (c *Console) wrongType(l Line) (advice Advice) {
 }
 
 // notANumber explains INCR and its kin on a value that they cannot count with.
-func (c *Console) notANumber(l Line) Advice {
+func (c *Console) notANumber(l *Line) Advice {
 	if l.Err != nil || !l.failedWith("not an integer", "not a valid float", "not a float") {
 		return Advice{}
 	}
@@ -99,7 +99,7 @@ func decodedNote(output string) string {
 	for _, line := range strings.Split(output, "\n") {
 		words, _ := cmdline.Split(line[max(0, strings.IndexByte(line, '"')):])
 		for _, word := range words {
-			if isText(word) && utf8.RuneCountInString(word) < len(word) && !strings.Contains(line, word) {
+			if isText(word) && strings.ContainsFunc(word, isBeyondASCII) && !strings.Contains(line, word) {
 				texts = append(texts, shortened(word, chars))
 			}
 		}
@@ -112,6 +112,8 @@ func decodedNote(output string) string {
 	}
 	return "As UTF-8 text: " + strings.Join(texts, " · ")
 }
+
+func isBeyondASCII(r rune) bool { return r >= utf8.RuneSelf }
 
 // isText is true of UTF-8 that has no control character but line breaks and tabs.
 func isText(s string) bool {
