@@ -21,6 +21,7 @@ const batchBytes = 256 << 10
 // Accept opens a Socket.
 func (e *Engine) Accept() *Socket {
 	s := &Socket{client: e.Connect()}
+	s.parser.IsStranger = func() bool { return conn{s.client}.Info().Stranger }
 	if e.sockets == nil {
 		e.sockets = map[int64]*Socket{}
 	}

@@ -88,3 +88,10 @@ func TestAFloodedSocketIsClosed(t *testing.T) {
 		t.Error("it is still open, though it missed lines")
 	}
 }
+
+func TestASocketMaySendLittleUntilItLogsIn(t *testing.T) {
+	e := engine.New(engine.Options{Packs: packs.All()})
+	e.Connect().Do("CONFIG", "SET", "requirepass", "secret")
+	feed(t, e.Accept(), "*11\r\n", "-ERR Protocol error: unauthenticated multibulk length\r\n", "\n")
+	feed(t, e.Accept(), "AUTH secret\r\n*11\r\n", "+OK\r\n", "")
+}

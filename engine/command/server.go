@@ -92,6 +92,8 @@ type ConnInfo struct {
 	User     string // "default" until then
 	Flags    string // more letters for CLIENT LIST
 	Redirect int64  // -1 until then
+	// Stranger says that it has to log in before it may run commands.
+	Stranger bool
 	// HearsExpiry says that a key's expiry may cause a Push, so that the host must wake for it.
 	HearsExpiry bool
 }

@@ -76,7 +76,7 @@ func readSequence(pieces []string) (args []argument) {
 				break
 			}
 		}
-		if arg.name != "..." {
+		if arg.name != "..." && arg.name != "" { // "[...]" gives an empty block, at which redis-cli crashes.
 			args = append(args, arg)
 		} else if len(args) > 0 {
 			args[len(args)-1].flags |= multiple

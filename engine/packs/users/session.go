@@ -36,7 +36,9 @@ func (s *session) Reset() {
 	s.user, s.stranger = defaultName, stateOf(s.server).users[defaultName].closed()
 }
 
-func (s *session) Describe(info *command.ConnInfo) { info.User = s.user }
+func (s *session) Describe(info *command.ConnInfo) {
+	info.User, info.Stranger = s.user, s.stranger && stateOf(s.server).users[defaultName].closed()
+}
 
 func (s *session) Empty() bool { return s.user == defaultName && !s.stranger }
 
