@@ -108,7 +108,7 @@ test("a bad option is refused by name", async () => {
     [{ seed: 0.5 }, "seed must be an integer, not 0.5"],
     [{ now: new Date() }, "now must be a number, not date"],
     [{ now: -1 }, "now must be from 0 to 8640000000000000, not -1"],
-    [{ maxMemory: Number.NaN }, "maxMemory must be from 1 to 9007199254740991, not NaN"],
+    [{ maxMemory: Number.NaN }, "maxMemory must be from 1 to 1073741824, not NaN"],
     [{ snapshot: new ArrayBuffer(1) }, "snapshot must be a Uint8Array, not arraybuffer"],
     [{ maxmemory: 1 }, 'Unknown option "maxmemory". The options are build, seed, now, maxMemory, snapshot'],
   ];
