@@ -110,7 +110,7 @@ test("a bad option is refused by name", async () => {
     [{ now: -1 }, "now must be from 0 to 8640000000000000, not -1"],
     [{ maxMemory: Number.NaN }, "maxMemory must be from 1 to 1073741824, not NaN"],
     [{ snapshot: new ArrayBuffer(1) }, "snapshot must be a Uint8Array, not arraybuffer"],
-    [{ maxmemory: 1 }, 'Unknown option "maxmemory". The options are build, seed, now, maxMemory, snapshot'],
+    [{ maxmemory: 1 }, 'Unknown option "maxmemory". The options are build, seed, now, maxMemory, snapshot, wasm'],
   ];
   for (const [options, message] of cases) await assert.rejects(api.createEngine(options as never), { message });
 });
