@@ -54,8 +54,14 @@ dist/cli.wasm: $(GO_SOURCES) $(CLI_SOURCES) Makefile
 dist/wasm_exec.js: dist/kvplay.wasm
 	cat "$$(go env GOROOT)/lib/wasm/wasm_exec.js" > $@
 
+PACKED := $(foreach name,kvplay kvplay-full,dist/$(name).wasm.gz dist/$(name).wasm.br)
+$(PACKED): web/build/pack.ts | packages
+
+dist/%.wasm.gz dist/%.wasm.br: dist/%.wasm
+	$(TS) web/build/pack.ts $<.gz $<.br
+
 # Stands for every file that the bundler writes.
-dist/engine.js: dist/kvplay.wasm dist/kvplay-full.wasm dist/cli.wasm dist/wasm_exec.js $(WEB_SOURCES) | packages
+dist/engine.js: dist/kvplay.wasm dist/kvplay-full.wasm $(PACKED) dist/cli.wasm dist/wasm_exec.js $(WEB_SOURCES) | packages
 	$(TS) web/build/build.ts
 
 # `make bench ONLY="start speed" ROUNDS=3` runs a part.

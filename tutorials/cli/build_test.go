@@ -120,6 +120,24 @@ SET *a* "</code><b>&amp; [x](y)"
 	wantNone(t, html, "{{", "}}", "tab-sep", "<b>", "<i>")
 }
 
+func TestPackedModulesGoWithTheSite(t *testing.T) {
+	inSite(t, map[string]string{
+		"docs/a.md": "Words", "dist/index.html": "", "dist/playground.js": "", "dist/playground.css": "",
+		"dist/kvplay.wasm.gz": "a", "dist/kvplay.wasm.br": "b", "dist/kvplay-full.wasm.gz": "zipped", "dist/kvplay-full.wasm.br": "d",
+	})
+	call(t, 0, "build docs")
+	wantAll(t, call(t, 0, "copy static"), "Copied 14 files")
+	for _, folder := range []string{"site/kvplay/", "static/"} {
+		for _, name := range strings.Fields("kvplay.wasm.gz kvplay.wasm.br kvplay-full.wasm.gz kvplay-full.wasm.br") {
+			if read(t, folder+name) != read(t, "dist/"+name) {
+				t.Errorf("%s%s differs from dist's", folder, name)
+			}
+		}
+	}
+	call(t, 0, "build --single-file docs -o one")
+	wantAll(t, read(t, "one/index.html"), `"emlwcGVk"`) // "zipped" in base64
+}
+
 func TestCopyReplacesOnlyItsOwnPage(t *testing.T) {
 	const script = `<script src="playground.js"></script>` + "\n"
 	inSite(t, map[string]string{

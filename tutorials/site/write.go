@@ -2,7 +2,6 @@ package site
 
 import (
 	"bytes"
-	"compress/gzip"
 	_ "embed"
 	"encoding/base64"
 	"fmt"
@@ -153,10 +152,10 @@ func (s *Site) renderSingleFile() (map[string][]byte, error) {
 	script := func(name string) template.JS {
 		return template.JS(endsScript.ReplaceAll(assets[name], []byte(`\x3C$1`)))
 	}
-	var module bytes.Buffer
-	zipper := gzip.NewWriter(&module)
-	_, _ = zipper.Write(assets["kvplay-full.wasm"]) // A buffer takes every write.
-	_ = zipper.Close()
+	module, ok := assets["kvplay-full.wasm.gz"]
+	if !ok {
+		module = assets["kvplay-full.wasm"]
+	}
 
 	data, err := execute("single", map[string]any{
 		"View":    view{place: place{Site: s}},
@@ -164,17 +163,26 @@ func (s *Site) renderSingleFile() (map[string][]byte, error) {
 		"Style":   template.CSS(assets["site.css"]),
 		"Scripts": []template.JS{script("site.js"), script("kvplay.js")},
 		"Worker":  string(assets["worker.js"]),
-		"Module":  template.JS(`"` + base64.StdEncoding.EncodeToString(module.Bytes()) + `"`),
+		"Module":  template.JS(`"` + base64.StdEncoding.EncodeToString(module) + `"`),
 		"Notices": string(assets["LICENSE"]) + "\n\n" + string(assets["THIRD-PARTY-NOTICES.txt"]),
 	})
 	return map[string][]byte{"": data}, err
 }
 
+// readAssets adds the packed forms of each module that dist has. A page does without those that are missing.
 func readAssets(dist fs.FS, names []string) (assets map[string][]byte, err error) {
 	assets = map[string][]byte{}
 	for _, name := range names {
 		if assets[name], err = fs.ReadFile(dist, name); err != nil {
 			return nil, fmt.Errorf("kvplay's own %s was not found; run `make dist`, or name that folder with --dist", name)
+		}
+		if path.Ext(name) != ".wasm" {
+			continue
+		}
+		for _, packed := range []string{name + ".gz", name + ".br"} {
+			if data, err := fs.ReadFile(dist, packed); err == nil {
+				assets[packed] = data
+			}
 		}
 	}
 	return assets, nil

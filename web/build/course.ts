@@ -9,7 +9,7 @@ import { releaseConstants } from "./release.ts";
 
 const WORKER = "service-worker.js";
 /** What neither the playground nor the course loads. */
-const NOT_KEPT = /^(?:(?:cli|console|node)\.|offline\.html$|manual\b|service-worker\.js$|\.)|\.(?:d\.c?ts|cjs)$/;
+const NOT_KEPT = /^(?:(?:cli|console|node)\.|offline\.html$|manual\b|service-worker\.js$|\.)|\.(?:d\.c?ts|cjs|gz|br)$/;
 const ON_DEMAND = ["kvplay-full.wasm"];
 
 /** Runs the `kvplay build` that was just bundled. */

@@ -8,7 +8,9 @@ import { pipeline } from "node:stream/promises";
 const HOST = "127.0.0.1";
 
 export const contentTypes: Record<string, string> = {
+  ".br": "application/octet-stream",
   ".css": "text/css; charset=utf-8",
+  ".gz": "application/gzip",
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript; charset=utf-8",
   ".json": "application/json",

@@ -16,7 +16,7 @@ export function provideAssets(): void {
       const binary = atob(embedded("kvplay-module"));
       const zipped = new Uint8Array(binary.length);
       for (let at = 0; at < binary.length; at++) zipped[at] = binary.charCodeAt(at);
-      return new Response(new Response(zipped).body?.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+      return zipped;
     },
   };
 }

@@ -1,5 +1,7 @@
 // Gets the worker and the module from wherever the page keeps them.
 import { type Build, wasmUrl } from "../runtime/module.ts";
+import { packedUrls } from "../runtime/packed.ts";
+import type { Piece } from "./protocol.ts";
 
 /** What a single-file page gives in place of URLs, as `globalThis.kvplayAssets`. */
 export interface InlineAssets {
@@ -14,9 +16,10 @@ declare global {
 }
 
 /** Where a bundler has put the files. Otherwise they lie side by side. */
-export const movedFiles: Partial<Record<Build | "worker", URL>> = {};
+export const movedFiles: { worker?: URL } & Partial<Record<Build, URL[]>> = {};
 
-export type OnProgress = (percent: number) => void;
+/** A module's address, or its bytes in pieces. Either may be packed. */
+export type ModuleSource = URL | BufferSource[];
 
 /** Makes the worker from `source` if there is one, and otherwise from worker.js. */
 export function spawnWorker(base: string, name: string, source = globalThis.kvplayAssets?.worker): Worker {
@@ -32,16 +35,15 @@ function workerUrl(base: string): URL {
   return movedFiles.worker ?? new URL(`worker.js?v=${RELEASE}`, base);
 }
 
-function moduleUrl(build: Build, base: string): URL {
-  return movedFiles[build] ?? wasmUrl(build, base);
+function moduleUrls(build: Build, base: string): URL[] {
+  return movedFiles[build] ?? packedUrls(wasmUrl(build, base));
 }
 
 /** Replaces the browser's cached copies, which a reload of the page would otherwise use again. */
 export async function refreshCache(base: string, build: Build): Promise<void> {
-  const refresh = async (url: string | URL) => (await fetch(url, { cache: "reload" })).blob();
-  await Promise.allSettled(
-    [...new Set([base, workerUrl(base), moduleUrl("core", base).href, moduleUrl(build, base).href])].map(refresh),
-  );
+  const refresh = async (url: string) => (await fetch(url, { cache: "reload" })).blob();
+  const urls = [base, workerUrl(base), ...moduleUrls("core", base), ...moduleUrls(build, base)];
+  await Promise.allSettled([...new Set(urls.map(String))].map(refresh));
 }
 
 /** Why a worker may have failed with no message of its own. */
@@ -50,36 +52,39 @@ export function workerAdvice(base: string): string {
   return `worker.js is missing, or this site's security policy blocks it${isBlob ? ": worker-src needs blob:" : "."}`;
 }
 
-/** Fetches plain bytes, so the server's MIME type does not matter. */
-export async function fetchModule(
-  build: Build,
-  base: string,
-  onProgress: OnProgress,
-  signal: AbortSignal,
-): Promise<BufferSource> {
-  if (globalThis.kvplayAssets) {
-    if (build === "full") throw new Error("This page carries only the core build.");
-    return globalThis.kvplayAssets.wasm();
+/** Where a build may be had, best first. */
+export async function moduleSources(build: Build, base: string): Promise<ModuleSource[]> {
+  if (!globalThis.kvplayAssets) return moduleUrls(build, base);
+  if (build === "full") throw new Error("This page carries only the core build.");
+  return [[await globalThis.kvplayAssets.wasm()]];
+}
+
+/** Passes a module to the worker as it arrives, and gives its pieces. The server's MIME type does not matter. */
+export async function sendModule(
+  source: ModuleSource,
+  port: MessagePort,
+  signal?: AbortSignal,
+): Promise<BufferSource[]> {
+  const send = (piece: Piece) => port.postMessage(piece);
+  const pieces = Array.isArray(source) ? source : [];
+  pieces.forEach(send);
+  if (source instanceof URL) {
+    const name = source.pathname.split("/").pop();
+    try {
+      const response = await fetch(source, { signal });
+      if (!response.ok) send(`The server answered ${response.status} for ${name}.`);
+      const write = (piece: BufferSource) => {
+        pieces.push(piece);
+        send(piece);
+      };
+      await response.body?.pipeTo(new WritableStream({ write }));
+    } catch {
+      const blocker = source.origin === location.origin ? "this site" : "this site or a missing CORS header";
+      send(`${name} could not be downloaded: the network is down, or ${blocker} blocks the request.`);
+    }
   }
-  const url = moduleUrl(build, base);
-  const name = url.pathname.split("/").pop();
-  const unreachable = (): never => {
-    const blocker = new URL(base).origin === location.origin ? "this site" : "this site or a missing CORS header";
-    throw new Error(`${name} could not be downloaded: the network is down, or ${blocker} blocks the request.`);
-  };
-  // The size comes from the build, because Content-Length counts compressed bytes.
-  const { size } = WASM_BUILDS[build];
-  const response = await fetch(url, { signal }).catch(unreachable);
-  if (!response.ok) throw new Error(`The server answered ${response.status} for ${name}.`);
-  let loaded = 0;
-  const counter = new TransformStream<Uint8Array, Uint8Array>({
-    transform(chunk, next) {
-      loaded += chunk.length;
-      onProgress(Math.min(100, Math.floor((100 * loaded) / size)));
-      next.enqueue(chunk);
-    },
-  });
-  return new Response(response.body?.pipeThrough(counter)).arrayBuffer().catch(unreachable);
+  send(null);
+  return pieces;
 }
 
 /** The URL of the classic script that is running, or the page's for an inline one. Call it as the script starts. */

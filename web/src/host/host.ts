@@ -1,6 +1,6 @@
 import type { Build } from "../runtime/module.ts";
 import { steadyClock } from "../runtime/time.ts";
-import { fetchModule, refreshCache } from "./assets.ts";
+import { type ModuleSource, moduleSources, refreshCache, sendModule } from "./assets.ts";
 import { Journal } from "./journal.ts";
 import { Link, SILENT } from "./link.ts";
 import type {
@@ -71,7 +71,7 @@ export class Host {
   readonly #base: string;
   #link?: Link;
   /** The module that runs and the worker's text. They are kept so that a restart downloads nothing. */
-  #module?: { build: Build; wasm: BufferSource; source: string };
+  #module?: { build: Build; wasm: BufferSource[]; source: string };
   #tasks: Task[] = [];
   /** The changes that the worker has answered, and that are still to be dealt with. */
   #made: Made[] = [];
@@ -268,15 +268,10 @@ export class Host {
   }
 
   async #spawn(source?: string): Promise<void> {
-    const download = new AbortController();
-    const onDeath = () => {
-      download.abort();
-      this.#work();
-    };
     this.#link?.end(STOPPED);
     this.#link = undefined;
-    this.#link = new Link(this.#base, onDeath, source);
-    await this.#start(this.#link, this.#module?.build ?? "core", download.signal);
+    this.#link = new Link(this.#base, () => this.#work(), source);
+    await this.#start(this.#link, this.#module?.build ?? "core");
   }
 
   /** Moves the running worker to the full build. If that fails it stays on the core, and this gives the cause. */
@@ -296,14 +291,21 @@ export class Host {
   }
 
   /** Has the worker run a build, with every engine as its journal leaves it. */
-  async #start(link: Link, build: Build, signal: AbortSignal): Promise<void> {
-    let wasm = this.#module?.build === build && this.#module.wasm;
+  async #start(link: Link, build: Build, signal?: AbortSignal, rest?: ModuleSource[]): Promise<void> {
     const show = (percent: number) => this.#setStatus({ phase: "loading", percent });
-    show(wasm ? 100 : 0);
-    wasm ||= await fetchModule(build, this.#base, show, signal);
-    this.#allowStop(undefined);
+    show(0);
+    const sources =
+      rest ?? (this.#module?.build === build ? [this.#module.wasm] : await moduleSources(build, this.#base));
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = ({ data: size }) => {
+      if (size >= WASM_BUILDS[build].size) this.#stop = undefined;
+      show(Math.min(100, Math.floor((100 * size) / WASM_BUILDS[build].size)));
+    };
+    const wasm = sendModule(sources.shift() as ModuleSource, port1, signal);
     const journals = [...this.journals].map(([engine, { changes }]): [number, StampedChange[]] => [engine, changes]);
-    const answer = await link.ask({ type: "start", release: RELEASE, wasm, journals });
+    const answer = await link.ask({ type: "start", release: RELEASE, wasm: port2, journals }, [port2]);
+    port1.close();
+    if ("badFile" in answer && sources.length > 0) return this.#start(link, build, signal, sources);
     if (answer.type === "failed") throw new Error(answer.cause);
     if (answer.type !== "ready") {
       await refreshCache(this.#base, build);
@@ -311,7 +313,7 @@ export class Host {
     }
     this.commands = answer.commands;
     this.styles = answer.styles;
-    this.#module = { build, wasm, source: answer.source };
+    this.#module = { build, wasm: await wasm, source: answer.source };
   }
 
   /** The journals stay, so Retry loses nothing. */

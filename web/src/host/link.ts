@@ -35,11 +35,11 @@ export class Link {
   }
 
   /** With no message, waits for an answer that is still owed. Never rejects: once the worker has ended, that is `failed`. */
-  ask(message?: ToWorker): Promise<FromWorker> {
+  ask(message?: ToWorker, transfer: Transferable[] = []): Promise<FromWorker> {
     return new Promise((resolve) => {
       if (this.cause) return resolve({ type: "failed", cause: this.cause });
       this.#answer = resolve;
-      if (message) this.#worker.postMessage(message);
+      if (message) this.#worker.postMessage(message, transfer);
       let misses = 0;
       this.#pulseTimer = setInterval(async () => {
         misses = (await this.#feelPulse()) ? 0 : misses + 1;

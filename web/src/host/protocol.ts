@@ -138,10 +138,13 @@ export interface Made {
   ms: number;
 }
 
+/** What comes through the port of a `start`: the module's bytes, then null. A string says why the download failed. */
+export type Piece = BufferSource | string | null;
+
 /** After a deploy two releases may meet, so `start` and `stale` must keep their shape. */
 export type ToWorker =
   /** A worker that is running moves to the new module, or stays as it is if that fails. */
-  | { type: "start"; release: string; wasm: BufferSource; journals: [engine: number, StampedChange[]][] }
+  | { type: "start"; release: string; wasm: MessagePort; journals: [engine: number, StampedChange[]][] }
   | { type: "checkpoint"; engine: number }
   | { type: "ping" }
   | { type: "consult"; service: keyof Services; question: unknown }
@@ -156,5 +159,6 @@ export type FromWorker =
   | { type: "checkpoint"; checkpoint: Checkpoint }
   | { type: "pong" }
   | { type: "consulted"; answer: unknown }
-  | { type: "failed"; cause: string }
-  | { type: "stale" };
+  /** With `badFile`, the module was to blame, and another form of it may do. */
+  | { type: "failed"; cause: string; badFile?: true }
+  | { type: "stale"; badFile?: true };

@@ -6,6 +6,7 @@ import { applyAhead } from "./ahead.ts";
 import { Executor } from "./executor.ts";
 import type { FromWorker, Services, ToWorker } from "./protocol.ts";
 import { withPulse } from "./pulse.ts";
+import { BadFile, receiveModule } from "./receive.ts";
 import { servicesOf } from "./services.ts";
 
 let executor: Executor | undefined;
@@ -14,8 +15,8 @@ let services: Services;
 async function answer(message: ToWorker): Promise<FromWorker> {
   if (message.type === "start") {
     if (message.release !== RELEASE) return { type: "stale" };
-    const module = await compile(message.wasm);
-    if (!isOwnModule(module)) return { type: "stale" };
+    const module = await receiveModule(message.wasm);
+    if (!isOwnModule(module)) return { type: "stale", badFile: true };
     const runtime = await Runtime.start(module);
     const next = new Executor(runtime);
     for (const [engine, changes] of message.journals) next.rebuild(engine, changes);
@@ -33,20 +34,12 @@ async function answer(message: ToWorker): Promise<FromWorker> {
   return applyAhead(executor, message.change, message.ahead ?? [], (early) => self.postMessage(early));
 }
 
-async function compile(wasm: BufferSource): Promise<WebAssembly.Module> {
-  try {
-    return await WebAssembly.compile(wasm);
-  } catch (error) {
-    throw new Error(
-      /Content.Security.Policy|CSP|unsafe-eval|disallowed/i.test(String(error))
-        ? "This site's Content Security Policy blocks WebAssembly: script-src needs 'wasm-unsafe-eval'."
-        : "The WebAssembly module is damaged, or this browser is too old to run it.",
-    );
-  }
-}
-
 async function respond(message: ToWorker): Promise<void> {
-  const failed = (error: Error): FromWorker => ({ type: "failed", cause: error.message });
+  const failed = (error: Error): FromWorker => ({
+    type: "failed",
+    cause: error.message,
+    ...(error instanceof BadFile && { badFile: true }),
+  });
   const reply = await answer(message).catch(failed);
   self.postMessage(reply, { transfer: reply.type === "checkpoint" ? [reply.checkpoint.snapshot.buffer] : [] });
 }

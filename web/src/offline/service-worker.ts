@@ -1,5 +1,7 @@
 // The entry of dist/service-worker.js, which keeps the playground and the course for use offline.
 // Files are stored under the hash of their contents, and a page is served from one release for as long as it is open.
+// A module is fetched packed and stored unpacked, and that one copy answers for all its forms.
+import { packedUrls, unpack } from "../runtime/packed.ts";
 
 /** The hash of each file, by its path in dist/. */
 type Release = Record<string, string>;
@@ -35,12 +37,14 @@ const STATE_URL = `${scope}service-worker.state`;
 const openCache = () => caches.open(`kvplay ${scope}`);
 /** The form in which the page asks for a module, so that the two share one download. */
 const urlOf = (path: string, release: Release) => new URL(`${path}?v=${release[path]}`, scope).href;
+const isModule = (path: string) => path.endsWith(".wasm");
 
 function pathOf(url: string): string | undefined {
   return url.startsWith(scope)
     ? url
         .slice(scope.length)
         .replace(/[?#].*/, "")
+        .replace(/(?<=\.wasm)\.(?:gz|br)$/, "")
         .replace(/(^|\/)$/, "$1index.html")
     : undefined;
 }
@@ -51,13 +55,15 @@ async function readState(): Promise<State> {
 
 /** Stores a response if it is that release's file, and says whether it is. */
 async function store(path: string, release: Release, response: Response): Promise<boolean> {
-  const bytes = await response.arrayBuffer();
+  const body = isModule(path) && response.body ? await unpack(response.body) : response.body;
+  const bytes = await new Response(body).arrayBuffer();
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
   const hash = Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
   if (!response.ok || !hash.startsWith(release[path] ?? "none")) return false;
   // A new response, because a browser refuses a redirected one as a page.
   const headers = new Headers(response.headers);
   for (const name of ["content-encoding", "content-length", "vary"]) headers.delete(name);
+  if (isModule(path)) headers.set("content-type", "application/wasm");
   await (await openCache()).put(urlOf(path, release), new Response(bytes, { headers }));
   return true;
 }
@@ -65,10 +71,13 @@ async function store(path: string, release: Release, response: Response): Promis
 async function keep(path: string): Promise<void> {
   const url = urlOf(path, FILES);
   if (await (await openCache()).match(url)) return;
-  for (const cache of ["default", "reload"] as const) {
-    if (await store(path, FILES, await fetch(url, { cache }))) return;
+  for (const form of isModule(path) ? packedUrls(url) : [url]) {
+    for (const cache of ["default", "reload"] as const) {
+      const stored = fetch(form, { cache }).then((response) => store(path, FILES, response));
+      if (await stored.catch(() => false)) return;
+    }
   }
-  throw new Error(`${path} is from another deploy than this worker. The next visit will try again.`);
+  throw new Error(`${path} is missing, or from another deploy than this worker. The next visit will try again.`);
 }
 
 async function install(): Promise<void> {
@@ -123,5 +132,3 @@ self.addEventListener("message", (event) => {
   const path = pathOf(String(event.data));
   if (path && ON_DEMAND.includes(path)) event.waitUntil(keep(path));
 });
-
-export {};

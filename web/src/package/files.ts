@@ -8,6 +8,13 @@ export function packagedWasm(build: Build): URL {
   return versioned(url, WASM_BUILDS[build].hash);
 }
 
+/** The forms of a module for a console to try. Brotli is left out, since a bundler ships every file that is named. */
+export function packagedForms(build: Build): URL[] {
+  const gzipped =
+    build === "core" ? new URL("./kvplay.wasm.gz", import.meta.url) : new URL("./kvplay-full.wasm.gz", import.meta.url);
+  return [versioned(gzipped, WASM_BUILDS[build].hash), packagedWasm(build)];
+}
+
 export function packagedWorker(): URL {
   return versioned(new URL("./worker.js", import.meta.url), RELEASE);
 }

@@ -22,10 +22,15 @@ export class Site {
   url = "";
   /** Sent with every answer. */
   readonly headers: Record<string, string> = {};
-  /** By path under `url`. The service worker is off, since it would hide a test's faults and add requests. */
+  /**
+   * By path under `url`. A module's override holds for its packed forms too, unless they have their own.
+   * The service worker is off, since it would hide a test's faults and add requests.
+   */
   readonly files = new Map<string, Override>([["keep-offline.js", { body: "" }]]);
-  /** The paths asked for, in order. */
+  /** The paths asked for, in order. A packed module counts under the module's name. */
   readonly requests: string[] = [];
+  /** The size of each answer, by the very path that was asked for. */
+  readonly sent: [path: string, bytes: number][] = [];
 
   readonly #server = createServer((request, response) => this.#answer(request.url ?? "", response));
 
@@ -63,8 +68,9 @@ export class Site {
   async #answer(url: string, response: ServerResponse): Promise<void> {
     const { pathname } = new URL(url, this.url);
     const path = pathname.startsWith(BASE) ? pathname.replace(/\/$/, "/index.html").slice(BASE.length) : pathname;
-    this.requests.push(path);
-    const override = this.files.get(path) ?? {};
+    const unpacked = path.replace(/(?<=\.wasm)\.(?:gz|br)$/, "");
+    this.requests.push(unpacked);
+    const override = this.files.get(path) ?? this.files.get(unpacked) ?? {};
     await override.after;
     const body = override.body ?? (await readFile(new URL(`./${path}`, DIST)).catch(() => undefined));
     const found = body !== undefined && pathname.startsWith(BASE);
@@ -74,6 +80,7 @@ export class Site {
       ...this.headers,
       ...override.headers,
     });
+    this.sent.push([path, found ? body.length : 0]);
     response.end(found ? body : "");
   }
 }
