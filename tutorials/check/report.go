@@ -1,6 +1,7 @@
 package check
 
 import (
+	"bufio"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -8,7 +9,8 @@ import (
 )
 
 // Print writes each miss with a diff, and then the count.
-func (r *Report) Print(w io.Writer) {
+func (r *Report) Print(out io.Writer) {
+	w := bufio.NewWriter(out)
 	for _, miss := range r.Misses {
 		fmt.Fprintf(w, "%s:%d: ", miss.File, miss.Line)
 		miss.print(w)
@@ -17,6 +19,7 @@ func (r *Report) Print(w io.Writer) {
 	if len(r.Blocks)+r.Exercises > 0 {
 		fmt.Fprintln(w, r.summary())
 	}
+	_ = w.Flush() // A reader that has left does not change the result.
 }
 
 func (m Miss) print(w io.Writer) {

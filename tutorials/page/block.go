@@ -101,7 +101,10 @@ func (f *finder) linesOf(node ast.Node) []sourceLine {
 // findStray notes a transcript in raw HTML, JSX or a template's tag, so that it is not passed over in silence.
 func (f *finder) findStray(node ast.Node) {
 	for _, line := range f.linesOf(node) {
-		text := html.UnescapeString(leadingMarkup.ReplaceAllString(line.text, ""))
+		if !strings.ContainsAny(line.text, "<>&") { // Each prompt and each tag has one of these.
+			continue
+		}
+		text := html.UnescapeString(line.text[len(leadingMarkup.FindString(line.text)):])
 		prompt := example.PromptOf(text)
 		if example.NamesServer(prompt) && !isBlank(strings.TrimPrefix(text, prompt)) || htmlConsole.MatchString(line.text) {
 			if !slices.Contains(f.marks, string(Skipped)) {

@@ -34,17 +34,16 @@ type rewriter struct {
 type nest struct{ from, by int }
 
 var (
-	containerPrefix = regexp.MustCompile(`^(?:[ \t>]|[-*+] |\d+[.)] )*`)
-	fenceStart      = regexp.MustCompile("^(?:(`{3,})[^`]*|(~{3,}).*)$")
-	structural      = regexp.MustCompile("^[\\s\u00a0>]*(?:```|~~~|#|[-*+]\u00a0|\\d+[.)]\u00a0|:::|!!!|===)|\\{\\{[<%]|kvplay:")
-	moduleLine      = regexp.MustCompile(`^(?:import\s.*(?:['"];?|\{)\s*$|export\s+(?:const|default|function|let)\s)`)
-	component       = regexp.MustCompile(`^</?[A-Z][a-z][\w.]*(?:\s|/?>|$)`)
-	componentTags   = regexp.MustCompile(`^(?:\s*</?[A-Z][\w.]*(?:"[^"]*"|'[^']*'|\{[^}]*\}+|[^>])*>)+`)
-	componentLabel  = regexp.MustCompile(`\b(?:label|title)="([^"]*)"`)
-	pageBreak       = regexp.MustCompile(`^\\(?:clearpage|newpage|pagebreak|(?:this)?pagestyle\{\w*\})\s*$`) // a book's, for pandoc
-	jsxComment      = regexp.MustCompile(`^\{/\*(.*)\*/\}$`)
-	colonFence      = regexp.MustCompile(`^:{3,}\s*([\w-]*)\s*\[?(.*?)\]?$`)
-	indentedBox     = regexp.MustCompile(`^(?:(?:!!!|\?\?\?\+?)\s+([\w-]+)[^"]*(?:"(.*)")?|===[+!]?\s+"(.*)")$`)
+	fenceStart     = regexp.MustCompile("^(?:(`{3,})[^`]*|(~{3,}).*)$")
+	structural     = regexp.MustCompile("^[\\s\u00a0>]*(?:```|~~~|#|[-*+]\u00a0|\\d+[.)]\u00a0|:::|!!!|===)|\\{\\{[<%]|kvplay:")
+	moduleLine     = regexp.MustCompile(`^(?:import\s.*(?:['"];?|\{)\s*$|export\s+(?:const|default|function|let)\s)`)
+	component      = regexp.MustCompile(`^</?[A-Z][a-z][\w.]*(?:\s|/?>|$)`)
+	componentTags  = regexp.MustCompile(`^(?:\s*</?[A-Z][\w.]*(?:"[^"]*"|'[^']*'|\{[^}]*\}+|[^>])*>)+`)
+	componentLabel = regexp.MustCompile(`\b(?:label|title)="([^"]*)"`)
+	pageBreak      = regexp.MustCompile(`^\\(?:clearpage|newpage|pagebreak|(?:this)?pagestyle\{\w*\})\s*$`) // a book's, for pandoc
+	jsxComment     = regexp.MustCompile(`^\{/\*(.*)\*/\}$`)
+	colonFence     = regexp.MustCompile(`^:{3,}\s*([\w-]*)\s*\[?(.*?)\]?$`)
+	indentedBox    = regexp.MustCompile(`^(?:(?:!!!|\?\?\?\+?)\s+([\w-]+)[^"]*(?:"(.*)")?|===[+!]?\s+"(.*)")$`)
 )
 
 func plainMarkdown(lines []sourceLine, isMDX bool) ([]sourceLine, error) {
@@ -106,12 +105,14 @@ func (r *rewriter) emitApart(prefix, text string) {
 }
 
 func (r *rewriter) rewrite(line string) error {
-	if structural.MatchString(line) {
+	if strings.Contains(line, "\u00a0") && structural.MatchString(line) {
 		line = plainSpaces(line)
 	}
-	prefix := containerPrefix.FindString(line)
+	prefix := containerPrefix(line)
 	body := trimEnd(line[len(prefix):])
 	switch {
+	case isProse(line, body):
+		return r.rewriteShortcodes(line)
 	case fenceStart.MatchString(body):
 		r.copyFence(prefix, body)
 	case pageBreak.MatchString(line):
@@ -140,6 +141,26 @@ func (r *rewriter) rewrite(line string) error {
 	return nil
 }
 
+// isProse spares most lines the patterns of rewrite and rewriteContainer, none of which they could match.
+func isProse(line, body string) bool {
+	return (body == "" || strings.IndexByte("`~\\<{:!?=-", body[0]) < 0) &&
+		!strings.HasPrefix(line, "    ") && !strings.HasPrefix(line, "import") && !strings.HasPrefix(line, "export")
+}
+
+// containerPrefix returns the indent, quote marks and list markers that start a line.
+func containerPrefix(line string) string {
+	for rest := line; ; {
+		rest = strings.TrimLeft(rest, " \t>")
+		marker, after, _ := strings.Cut(rest, " ")
+		number := strings.TrimLeft(marker, "0123456789")
+		isMarker := marker == "-" || marker == "*" || marker == "+" || number != marker && (number == "." || number == ")")
+		if !isMarker || marker == rest {
+			return line[:len(line)-len(rest)]
+		}
+		rest = after
+	}
+}
+
 // dropModuleCode drops an import or export: up to a blank line that is in no braces.
 func (r *rewriter) dropModuleCode(first string) {
 	balance := func(line string) int { return strings.Count(line, "{") - strings.Count(line, "}") }
@@ -164,7 +185,7 @@ func (r *rewriter) copyFence(prefix, opening string) {
 	}
 	r.emit(prefix + opening)
 	quotes := strings.Count(prefix, ">")
-	for len(r.in) > 0 && strings.Count(containerPrefix.FindString(plainSpaces(r.in[0].text)), ">") >= quotes {
+	for len(r.in) > 0 && strings.Count(containerPrefix(plainSpaces(r.in[0].text)), ">") >= quotes {
 		line := r.next()
 		body := strings.TrimLeft(trimEnd(plainSpaces(line)), " >")
 		if strings.HasPrefix(body, fence) && strings.Trim(body, fence[:1]) == "" && strings.Index(line, fence) < len(prefix)+4 {

@@ -44,7 +44,11 @@ func unescapeShortcodes(text string) string { return escapedTag.ReplaceAllString
 
 // rewriteShortcodes emits a line of prose. A shortcode that is not known is dropped, and its content stays.
 func (r *rewriter) rewriteShortcodes(line string) error {
-	prefix := containerPrefix.FindString(line)
+	if !strings.Contains(line, "{{") {
+		r.emit(line)
+		return nil
+	}
+	prefix := containerPrefix(line)
 	done, rest, found := "", line[len(prefix):], false
 	for at := codeSpanOrTag.FindStringIndex(rest); at != nil; at = codeSpanOrTag.FindStringIndex(rest) {
 		tag, after, ok := r.readTag(rest[at[0]:])
@@ -129,13 +133,18 @@ func (r *rewriter) emitShortcode(prefix string, tag shortcode, rest string) (str
 	return rest, nil
 }
 
-func tagPattern(name string) *regexp.Regexp {
-	return regexp.MustCompile(`\{\{[<%][\s\x{a0}]*(?:/[\s\x{a0}]*` + name + `[\s\x{a0}]*[>%]\}\}|(` + name + `)[\s\x{a0}>%])`)
-}
+// tagPatterns match, by a shortcode's name, its closing tag or the start of another that opens.
+var tagPatterns = func() map[string]*regexp.Regexp {
+	patterns := map[string]*regexp.Regexp{}
+	for _, name := range slices.Concat(codeShortcodes, noteShortcodes) {
+		patterns[name] = regexp.MustCompile(`\{\{[<%][\s\x{a0}]*(?:/[\s\x{a0}]*` + name + `[\s\x{a0}]*[>%]\}\}|(` + name + `)[\s\x{a0}>%])`)
+	}
+	return patterns
+}()
 
 // findClosing says how many more lines must be taken to reach a shortcode's closing tag.
 func (r *rewriter) findClosing(name, rest string) (lines int, ok bool) {
-	pattern := tagPattern(name)
+	pattern := tagPatterns[name]
 	for ; ; lines++ {
 		if m := pattern.FindStringSubmatch(rest); m != nil {
 			return lines, m[1] == ""
@@ -171,7 +180,7 @@ func (r *rewriter) emitCode(prefix string, tag shortcode, rest string) (string, 
 		body = append(body, sourceLine{line, r.number})
 	}
 	last := &body[len(body)-1]
-	at := tagPattern(tag.name).FindStringIndex(last.text)
+	at := tagPatterns[tag.name].FindStringIndex(last.text)
 	last.text, rest = last.text[:at[0]], last.text[at[1]:]
 	for _, line := range unfenced(body) {
 		r.out = append(r.out, sourceLine{inner + line.text, line.number})
@@ -184,7 +193,7 @@ func (r *rewriter) emitCode(prefix string, tag shortcode, rest string) (string, 
 func (r *rewriter) afterTopLevelText() bool {
 	for _, line := range slices.Backward(r.out) {
 		if width, body := indentOf(line.text); width == 0 && body != "" {
-			return containerPrefix.FindString(body) == ""
+			return containerPrefix(body) == ""
 		}
 	}
 	return true

@@ -55,6 +55,9 @@ func Decode(data []byte) (*Text, error) {
 }
 
 func countNULs(data []byte) (even, odd int) {
+	if bytes.IndexByte(data, 0) < 0 {
+		return 0, 0
+	}
 	for i, b := range data {
 		if b == 0 {
 			even, odd = even+1-i%2, odd+i%2

@@ -16,19 +16,35 @@ function print(fd: number, bytes: Uint8Array): void {
   streams[fd]?.write(bytes.slice());
 }
 
-type Done = (error: Error | null, written: number) => void;
+type Done = (error: unknown, result?: unknown) => void;
 
-const files = {
-  ...fs,
-  writeSync: print,
-  write(fd: number, bytes: Uint8Array, offset: number, length: number, position: number | null, done: Done): void {
-    if (!(fd in streams)) {
-      fs.write(fd, bytes, offset, length, position, done);
+/** Go waits for each call anyway, and a trip through Node's threads would take longer than the call itself. */
+function atOnce(call: (...args: never[]) => unknown) {
+  return (...args: unknown[]): void => {
+    const done = args.pop() as Done;
+    let result: unknown;
+    try {
+      result = call(...(args as never[]));
+    } catch (error) {
+      done(error);
       return;
     }
-    print(fd, bytes.subarray(offset, offset + length));
-    done(null, length);
-  },
+    done(null, result);
+  };
+}
+
+function write(fd: number, bytes: Uint8Array, offset: number, length: number, position: number | null): number {
+  if (!(fd in streams)) return fs.writeSync(fd, bytes, offset, length, position);
+  print(fd, bytes.subarray(offset, offset + length));
+  return length;
+}
+
+const frequent = ["open", "close", "read", "fstat", "stat", "lstat", "readdir", "mkdir"] as const;
+const files = {
+  ...fs,
+  ...Object.fromEntries(frequent.map((name) => [name, atOnce(fs[`${name}Sync`])])),
+  write: atOnce(write),
+  writeSync: print,
 };
 
 /** The program takes "/" as the separator on every system, and Windows accepts it. */
