@@ -118,7 +118,7 @@ func exec(r request, w *response) error {
 }
 
 func resp(r request, w *response) error {
-	w.buffer = r.client.RESP(w.buffer, r.list())
+	w.buffer = r.client.RESP(w.buffer, r.words())
 	return nil
 }
 

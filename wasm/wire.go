@@ -36,6 +36,26 @@ func (r request) list() []string {
 	return items
 }
 
+// shortCommand is the size up to which a command's words share one allocation, as those of a short line do.
+const shortCommand = 64
+
+var spareWords [8]string
+
+// words is list for a command. The result holds until the next request.
+func (r request) words() []string {
+	if len(r.body) > shortCommand {
+		return r.list()
+	}
+	words, text := spareWords[:0], string(r.body)
+	for rest := r.body; len(rest) > 0; {
+		var block []byte
+		block, rest = cutBlock(rest)
+		end := len(text) - len(rest)
+		words = append(words, text[end-len(block):end])
+	}
+	return words
+}
+
 func cutBlock(b []byte) (block, rest []byte) {
 	end := 4 + (int(b[0]) | int(b[1])<<8 | int(b[2])<<16 | int(b[3])<<24)
 	return b[4:end], b[end:]

@@ -151,5 +151,6 @@ func (p places) renumber() []instruction {
 		depths[place] = p.blocks[0] - label
 	}
 	code[p.switchAt] = newBranch(opBrTable, depths)
-	return code
+	// Nearly every entry is a call, which need not go through the table.
+	return slices.Insert(code, p.switchAt+1-len(placeSwitch), placeSwitch[0], instruction{opI32IsZero}, newInstruction(opBrIf, 0))
 }

@@ -1,5 +1,5 @@
 // RESP2 and RESP3 bytes to JavaScript values.
-import { readText } from "../runtime/text.ts";
+import { readShortAscii, readText } from "../runtime/text.ts";
 import { type Reply, ReplyError } from "./contract.ts";
 
 const CR = 13;
@@ -44,9 +44,9 @@ class Reader {
       case "_":
         return null;
       case "$":
-        return line === "-1" ? null : textOrBytes(this.#block(line));
+        return line === "-1" ? null : this.#block(line);
       case "=":
-        return textOrBytes(this.#block(line).subarray("txt:".length));
+        return this.#block(line, "txt:".length);
       case "*":
       case ">":
         return line === "-1" ? null : this.#values(line);
@@ -64,16 +64,20 @@ class Reader {
 
   #line(): string {
     const start = this.#at;
-    const end = this.#bytes.indexOf(CR, start);
-    if (end < 0) throw new Error("The engine sent a reply that is cut short");
+    let end = start;
+    // Lines are short, and a loop then beats indexOf.
+    while (this.#bytes[end] !== CR) {
+      if (++end >= this.#bytes.length) throw new Error("The engine sent a reply that is cut short");
+    }
     this.#at = end + 2;
     return readText(this.#bytes, start, end);
   }
 
-  #block(size: string): Uint8Array {
-    const start = this.#at;
-    this.#at += Number(size) + 2;
-    return this.#bytes.subarray(start, this.#at - 2);
+  #block(size: string, skipped = 0): string | Uint8Array {
+    const start = this.#at + skipped;
+    const end = this.#at + Number(size);
+    this.#at = end + 2;
+    return readShortAscii(this.#bytes, start, end) ?? textOrBytes(this.#bytes.subarray(start, end));
   }
 
   #values(count: string): Reply[] {

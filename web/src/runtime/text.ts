@@ -32,7 +32,7 @@ export function writeText(bytes: Uint8Array, start: number, text: string): numbe
 const codesOfLength = Array.from({ length: SHORT_READ + 1 }, (_, length) => Array.from({ length }, () => 0));
 
 /** The text of a range if it is short and ASCII. */
-function readShortAscii(bytes: Uint8Array, start: number, end: number): string | undefined {
+export function readShortAscii(bytes: Uint8Array, start: number, end: number): string | undefined {
   if (end - start > SHORT_READ) return undefined;
   const codes = codesOfLength[end - start] as number[];
   for (let i = start; i < end; i++) {

@@ -9,6 +9,8 @@ export function steadyClock(): () => number {
   let lastTimer = 0;
   return () => {
     const system = Date.now();
+    // Commands come many to the millisecond, and reading the timer costs as much as the date.
+    if (system === time && system === lastSystem) return time;
     const timer = performance.now();
     // The timer runs while a test holds the date still, and the date while a device sleeps or a test fakes it.
     if (system < time) time += Math.max(0, timer - lastTimer);
