@@ -64,9 +64,10 @@ dist/%.wasm.gz dist/%.wasm.br: dist/%.wasm
 dist/engine.js: dist/kvplay.wasm dist/kvplay-full.wasm $(PACKED) dist/cli.wasm dist/wasm_exec.js $(WEB_SOURCES) | packages
 	$(TS) web/build/build.ts
 
-# `make bench ONLY="start speed" ROUNDS=3` runs a part.
+# `make bench ONLY="start speed" ROUNDS=3` runs a part. docs/performance.md has the other options.
 bench: dist
 	@.ci/need chromium
+	@.ci/need redis-server
 	$(WASM_ENV) go build -trimpath -buildvcs=false -ldflags='-s -w' -o .tools/bench/empty.wasm ./web/bench/empty
 	@$(TS) web/bench/main.ts $(ONLY)
 

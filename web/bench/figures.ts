@@ -9,13 +9,17 @@ export function median(values: number[]): number {
 
 /** Runs the measures in turn in each round, so that a busy spell falls on all alike, and gives each figure's median. */
 export async function medians(rounds: number, measures: (() => Promise<Figures>)[]): Promise<Figures> {
-  const samples = new Map<string, number[]>();
+  const taken: Figures[] = [];
   for (let round = 0; round < rounds; round++) {
-    for (const measure of measures) {
-      for (const [name, value] of Object.entries(await measure())) {
-        samples.set(name, [...(samples.get(name) ?? []), value]);
-      }
-    }
+    for (const measure of measures) taken.push(await measure());
+  }
+  return mediansOf(taken);
+}
+
+export function mediansOf(taken: Figures[]): Figures {
+  const samples = new Map<string, number[]>();
+  for (const [name, value] of taken.flatMap((figures) => Object.entries(figures))) {
+    samples.set(name, [...(samples.get(name) ?? []), value]);
   }
   return Object.fromEntries([...samples].map(([name, values]) => [name, median(values)]));
 }

@@ -1,10 +1,8 @@
-// A static host on loopback, as a CDN would be: gzip, a cache that holds, and one link of a set speed.
-import { readFile } from "node:fs/promises";
+// A static host on loopback, with a cache that holds and one link of a set speed. It compresses nothing.
 import { createServer, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { gzipSync } from "node:zlib";
 import { contentTypes } from "../build/static-server.ts";
 
 const PACKET = 16_384;
@@ -17,7 +15,7 @@ export class Host {
   /** Bytes sent so far. */
   sent = 0;
 
-  /** Gzipped, by path. */
+  /** By path. */
   readonly #bodies = new Map<string, Buffer>();
   readonly #server = createServer((request, response) => this.#answer(request.url ?? "", response));
   #linkFreeAt = 0;
@@ -29,12 +27,8 @@ export class Host {
 
   /** Returns the address of what it adds. */
   add(path: string, body: string | Uint8Array): string {
-    this.#bodies.set(`/${path}`, gzipSync(body, { level: 9 }));
+    this.#bodies.set(`/${path}`, Buffer.from(body));
     return this.url + path;
-  }
-
-  async addFiles(paths: string[]): Promise<void> {
-    for (const path of paths) this.add(path, await readFile(path));
   }
 
   close(): void {
@@ -48,7 +42,6 @@ export class Host {
     if (!body) return void response.writeHead(404).end();
     response.writeHead(200, {
       "content-type": contentTypes[extname(pathname)] ?? "text/plain",
-      "content-encoding": "gzip",
       "content-length": body.length,
       "cache-control": "max-age=600",
     });

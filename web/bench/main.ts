@@ -1,6 +1,6 @@
 // `make bench`: measures dist/ in Node and Chromium, and prints Markdown tables. Arguments name the sections to run.
 import { execFile } from "node:child_process";
-import { readdir } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { availableParallelism, cpus, loadavg, type } from "node:os";
 import { pathToFileURL } from "node:url";
@@ -8,13 +8,17 @@ import { promisify } from "node:util";
 import { chromium } from "@playwright/test";
 import { type BuildOptions, build } from "esbuild";
 import config from "../../playwright.config.ts";
-import { type Figures, medians } from "./figures.ts";
+import { type Figures, medians, mediansOf } from "./figures.ts";
 import { Host } from "./host.ts";
 import * as pages from "./pages.ts";
+import * as programs from "./programs.ts";
 import * as report from "./report.ts";
 import type { Measure, Place } from "./suite.ts";
 
 const ROUNDS = Number(process.env.ROUNDS || 5);
+const DOCS = process.env.DOCS || "tutorials/lessons";
+/** Another dist/, which takes turns with this one and gets columns of its own. */
+const { BASELINE } = process.env;
 const FOLDER = ".tools/bench";
 const [EMPTY, SUITE, MOCK] = [`${FOLDER}/empty.wasm`, `${FOLDER}/suite.js`, `${FOLDER}/mock.js`];
 
@@ -24,53 +28,78 @@ await build({ ...bundling, entryPoints: ["web/bench/suite.ts"], outfile: SUITE }
 const banner = { js: "var require = () => ({});" };
 await build({ ...bundling, entryPoints: ["ioredis-mock/browser.js"], outfile: MOCK, minify: true, banner });
 
-const host = new Host();
-await host.start();
-const built = (await readdir("dist")).filter((name) => /^(?!cli\.|offline\.).*\./.test(name));
-await host.addFiles([...built.map((name) => `dist/${name}`), EMPTY, SUITE, MOCK]);
-host.add("dist/keep-offline.js", ""); // a service worker would fetch files beside what is measured
-const blank = host.add("blank.html", "<!doctype html>");
+/** A built dist/, and a host that serves it. */
+interface Subject {
+  folder: string;
+  host: Host;
+}
+
+async function hosted(folder: string): Promise<Subject> {
+  const host = new Host();
+  await host.start();
+  for (const name of await readdir(folder)) {
+    if (/^(?!cli\.|offline\.).*\./.test(name)) host.add(`dist/${name}`, await readFile(`${folder}/${name}`));
+  }
+  for (const path of [EMPTY, SUITE, MOCK]) host.add(path, await readFile(path));
+  host.add("dist/keep-offline.js", ""); // a service worker would fetch files beside what is measured
+  host.add("blank.html", "<!doctype html>");
+  return { folder, host };
+}
+
+const own = await hosted("dist");
+/** By what their columns' titles end in. */
+const subjects = Object.entries({ "": own, ...(BASELINE && { ", baseline": await hosted(BASELINE) }) });
 const browser = await chromium.launch(config.use?.launchOptions);
 
-function call(measure: Measure, root: string, mock: string): string {
-  const place: Place = { dist: `${root}dist/`, empty: root + EMPTY, mock };
+type Probe = (subject: Subject) => Promise<Figures>;
+
+/** A column for each subject. */
+async function columns(title: string, probes: Probe[], rounds = ROUNDS): Promise<Record<string, Figures>> {
+  const samples = subjects.map((): Figures[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const probe of probes) {
+      for (const [i, [, subject]] of subjects.entries()) samples[i]?.push(await probe(subject));
+    }
+  }
+  return Object.fromEntries(subjects.map(([end], i) => [title + end, mediansOf(samples[i] ?? [])]));
+}
+
+function call(measure: Measure, root: string, dist: string, mock: string): string {
+  const place: Place = { dist, empty: root + EMPTY, mock };
   return `import(${JSON.stringify(root + SUITE)}).then(({ suite }) => suite.${measure}(${JSON.stringify(place)}))`;
 }
 
-async function inNode(measure: Measure): Promise<Figures> {
-  const source = `${call(measure, pathToFileURL("./").href, "ioredis-mock")}
-    .then((figures) => process.stdout.write(JSON.stringify(figures), () => process.exit()))`;
-  return JSON.parse((await promisify(execFile)(process.execPath, ["--eval", source])).stdout);
+function inNode(measure: Measure): Probe {
+  return async ({ folder }) => {
+    const source = `${call(measure, pathToFileURL("./").href, pathToFileURL(`${folder}/`).href, "ioredis-mock")}
+      .then((figures) => process.stdout.write(JSON.stringify(figures), () => process.exit()))`;
+    return JSON.parse((await promisify(execFile)(process.execPath, ["--eval", source])).stdout);
+  };
 }
 
-function inChromium(measure: Measure): Promise<Figures> {
-  return pages.inNewPage(browser, async (page) => {
-    await page.goto(blank);
-    return page.evaluate<Figures>(call(measure, host.url, host.url + MOCK));
+function inPage(measure: typeof pages.firstReply): Probe {
+  return ({ host }) => pages.inNewPage(browser, (page) => measure(page, host));
+}
+
+function inChromium(measure: Measure): Probe {
+  return inPage(async (page, { url }) => {
+    await page.goto(`${url}blank.html`);
+    return page.evaluate<Figures>(call(measure, url, `${url}dist/`, url + MOCK));
   });
 }
 
 async function onBoth(measures: Measure[], rounds = ROUNDS): Promise<Record<string, Figures>> {
-  const on = (platform: typeof inNode) =>
-    medians(
-      rounds,
-      measures.map((measure) => () => platform(measure)),
-    );
-  return { Node: await on(inNode), Chromium: await on(inChromium) };
+  return {
+    ...(await columns("Node", measures.map(inNode), rounds)),
+    ...(await columns("Chromium", measures.map(inChromium), rounds)),
+  };
 }
 
-function measurePages(): Promise<Figures> {
-  const saves = pages.SAVED_KEYS.map(
-    (keys): typeof pages.paste =>
-      (page) =>
-        pages.save(page, host, keys),
-  );
-  const measures = [pages.firstReply, pages.paste, pages.manyConsoles, ...saves];
-  return medians(
-    ROUNDS,
-    measures.map((measure) => () => pages.inNewPage(browser, (page) => measure(page, host))),
-  );
-}
+const pageProbes = [
+  inChromium("startCore"),
+  ...[pages.firstReply, pages.paste, pages.manyConsoles].map(inPage),
+  ...pages.SAVED_KEYS.map((keys) => inPage((page, host) => pages.save(page, host, keys))),
+];
 
 const { platformTable } = report;
 const sections: Record<string, () => Promise<string>> = {
@@ -79,13 +108,23 @@ const sections: Record<string, () => Promise<string>> = {
     platformTable(
       "Bytes to first reply",
       report.startRows,
-      await onBoth(["startEmpty", "startCore", "startFull"], ROUNDS * 3),
+      await onBoth(["startEmpty", "startCore", "startFull"], ROUNDS + 2),
     ),
   speed: async () => platformTable("kvplay / ioredis-mock", report.speedRows, await onBoth(["speed"])),
+  serve: async () =>
+    platformTable("`kvplay serve` / redis-server", report.serveRows, {
+      Node: await medians(ROUNDS, [() => programs.serveKvplay(own.folder), programs.serveRedis]),
+    }),
+  check: async () =>
+    platformTable(
+      "`kvplay check`",
+      report.checkRows,
+      await columns("Node", [({ folder }) => programs.checkDocs(folder, DOCS)]),
+    ),
   growth: async () => platformTable("10,000 → 100,000", report.growthRows, await onBoth(["growth"])),
-  search: async () => platformTable("1,000 → 10,000 documents", report.searchRows, await onBoth(["search"])),
-  memory: async () => platformTable("The module's memory", report.memoryRows, await onBoth(["memory"])),
-  pages: async () => platformTable("In a page", report.pageRows, { Chromium: await measurePages() }),
+  // Memory is the same in every round.
+  memory: async () => platformTable("The module's memory", report.memoryRows, await onBoth(["memory"], 1)),
+  pages: async () => platformTable("In a page", report.pageRows, await columns("Chromium", pageProbes)),
 };
 
 try {
@@ -101,5 +140,5 @@ try {
   }
 } finally {
   await browser.close();
-  host.close();
+  for (const [, { host }] of subjects) host.close();
 }

@@ -62,13 +62,14 @@ async function runToReply(page: Page, url: string): Promise<number> {
 export async function firstReply(page: Page, host: Host): Promise<Figures> {
   const url = docsPage(host, "one", example(0));
   host.bitsPerSecond = LINK_SPEED;
+  host.sent = 0;
   const cold = await runToReply(page, url);
   const { sent } = host;
   await page.goto("about:blank");
   const warm = await runToReply(page, url);
   host.bitsPerSecond = Number.POSITIVE_INFINITY;
   check("Bytes fetched with a warm cache", host.sent - sent, /^0$/);
-  return { cold, warm };
+  return { cold, warm, "first bytes": sent };
 }
 
 /** The longest task on the page's own thread during `action`, in ms. */

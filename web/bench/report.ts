@@ -1,8 +1,10 @@
 // Turns figures into the Markdown tables of docs/performance.md.
-import { GZIP_LIMITS, gzipSize } from "../build/sizes.ts";
+import { statSync } from "node:fs";
+import { FIRST_REPLY_LIMIT, GZIP_LIMITS, gzipSize } from "../build/sizes.ts";
 import type { Figures } from "./figures.ts";
 import * as growth from "./growth.ts";
 import { CONSOLES, LINK_SPEED, PASTED_LINES, SAVED_KEYS } from "./pages.ts";
+import { PIPELINE, SERVED_COMMANDS } from "./programs.ts";
 import * as search from "./search.ts";
 import * as speed from "./speed.ts";
 
@@ -34,15 +36,18 @@ export function platformTable(title: string, rows: Row[], platforms: Record<stri
 
 export function sizeTable(peers: Record<string, string>): string {
   const kilobytes = (file: string) => gzipSize(file) / 1000;
+  const brotli = (name: string) =>
+    name.endsWith(".wasm") ? `${number(statSync(`dist/${name}.br`).size / 1000)} KB` : "";
   return table(
-    ["File", "gzip -9", "Target"],
+    ["File", "gzip -9", "Brotli", "Target"],
     [
       ...Object.entries(GZIP_LIMITS).map(([name, limit]) => [
         `\`${name}\``,
         atMost(kilobytes(`dist/${name}`), limit / 1000, " KB"),
+        brotli(name),
         `≤ ${number(limit / 1000)} KB`,
       ]),
-      ...Object.entries(peers).map(([name, file]) => [name, `${number(kilobytes(file))} KB`, ""]),
+      ...Object.entries(peers).map(([name, file]) => [name, `${number(kilobytes(file))} KB`, "", ""]),
     ],
   );
 }
@@ -60,14 +65,26 @@ export const startRows: Row[] = [
   ["Full build", startCell("full")],
 ];
 
-export const speedRows = Object.keys(speed.workloads).map((command): Row => {
-  const least = command === "SET" || command === "GET" ? 1 : 25;
+export const speedRows = Object.keys(speed.workloads).flatMap((command) =>
+  ["exec", "call"].map((way): Row => {
+    const least = command === "SET" || command === "GET" ? 1 : 25;
+    const cell = (figure: Lookup) => {
+      const [own, mock] = [figure(`${command} ${way}`), figure(`${command} mock`)];
+      return judged(`${number(own)} / ${number(mock)} µs, ${ratio(mock / own)}`, mock / own >= least);
+    };
+    return [`${command} by \`${way}\``, cell, `≥ ${least}×`];
+  }),
+);
+
+export const serveRows = SERVED_COMMANDS.map((command): Row => {
   const cell = (figure: Lookup) => {
-    const [own, mock] = [figure(`${command} kvplay`), figure(`${command} mock`)];
-    return judged(`${number(own)} / ${number(mock)} µs, ${ratio(mock / own)}`, mock / own >= least);
+    const [own, redis] = [figure(`${command} kvplay`), figure(`${command} redis`)];
+    return judged(`${number(own)} / ${number(redis)} a second, ${(own / redis).toFixed(2)}×`, own / redis >= 0.4);
   };
-  return [command, cell, `≥ ${least}×`];
+  return [`${command}, \`redis-benchmark -P ${PIPELINE}\``, cell, "≥ 0.4×"];
 });
+
+export const checkRows: Row[] = [["From the start of Node to its end", ms("check")]];
 
 /** A time at two sizes. With `isFlat`, it may at most double. */
 function growthRow(name: string, sizes: readonly [number, number], isFlat: boolean): Row {
@@ -94,9 +111,19 @@ export const memoryRows: Row[] = [
 const taskCell = (name: string) => (figure: Lookup) =>
   atMost(figure(`${name} task`), 50, ` ms (${number(figure(`${name} cpu`))} of CPU time)`);
 
+function warmCell(figure: Lookup): string {
+  const times = figure("warm") / figure("start core");
+  return judged(`${number(figure("warm"))} ms, ${ratio(times)} the core's start-up`, times <= 2.5);
+}
+
 export const pageRows: Row[] = [
+  [
+    "Bytes up to the first reply",
+    (figure) => atMost(figure("first bytes") / 1000, FIRST_REPLY_LIMIT / 1000, " KB"),
+    `≤ ${number(FIRST_REPLY_LIMIT / 1000)} KB`,
+  ],
   [`Run to first reply, cold cache at ${LINK_SPEED / 1e6} Mbit/s`, ms("cold")],
-  ["Run to first reply, warm cache", ms("warm")],
+  ["Run to first reply, warm cache", warmCell, "≤ 2.5×"],
   [`A paste of ${number(PASTED_LINES)} lines, until the last reply`, ms("paste time")],
   ["Longest task during that paste", taskCell("paste"), "≤ 50 ms"],
   [`Longest task as a page of ${CONSOLES} consoles loads and runs each`, taskCell("consoles"), "≤ 50 ms"],

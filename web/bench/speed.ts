@@ -1,4 +1,4 @@
-// The same commands through `engine.exec` and through ioredis-mock.
+// The same commands through `engine.exec`, through `client.call` and through ioredis-mock.
 import type { Engine } from "../src/api/contract.ts";
 import { check, type Figures, medians } from "./figures.ts";
 
@@ -7,7 +7,7 @@ export type Mock = Record<string, (...args: (string | number)[]) => Promise<unkn
 const MEMBERS = 3000;
 const BATCH = 100;
 /** The sides take turns of this many ms. The first rounds of turns let the compilers catch up, and do not count. */
-const TURN = 50;
+const TURN = 30;
 const WARM_UP_TURNS = 6;
 const TURNS = 7;
 
@@ -53,6 +53,15 @@ function engineSide(engine: Engine): Side {
   };
 }
 
+function callSide(engine: Engine): Side {
+  const client = engine.connect();
+  return (commands) => async () => {
+    let reply: unknown;
+    for (const words of commands) reply = client.call(...words);
+    return reply;
+  };
+}
+
 function mockSide(mock: Mock): Side {
   return (commands) => {
     const calls = commands.map(([name, ...args]) => ({ method: mock[name], args }));
@@ -83,7 +92,7 @@ async function time(side: Side, { words, reply, undo }: Workload): Promise<numbe
 }
 
 export async function compareWithMock(engine: Engine, mock: Mock): Promise<Figures> {
-  const sides = Object.entries({ kvplay: engineSide(engine), mock: mockSide(mock) });
+  const sides = Object.entries({ exec: engineSide(engine), call: callSide(engine), mock: mockSide(mock) });
   const members = range(0, MEMBERS);
   for (const [, side] of sides) {
     await side([
