@@ -34,7 +34,7 @@ $(WASM_MOD): go.mod go.sum Makefile
 	@go mod edit -replace $(SHLEX)=./$(@D)/shlex $@
 
 # Inlining costs more bytes than it saves time in these packages.
-NO_INLINING := kvplay/engine/example/... kvplay/engine/packs/... kvplay/tutorials/...
+NO_INLINING := kvplay/engine/example/... kvplay/engine/packs/...
 BUILD_WASM = $(WASM_ENV) go build -modfile=$(WASM_MOD) -trimpath -buildvcs=false $(foreach p,$(NO_INLINING),-gcflags=$(p)=-l) -tags='$(TAGS)'
 
 # `make -B dist DEBUG=1` keeps what tracebacks and profiles need: the names of functions, and their lines.

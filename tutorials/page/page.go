@@ -12,6 +12,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/ast"
@@ -76,6 +77,8 @@ func Markdown() goldmark.Markdown {
 	)
 }
 
+var markdownParser = sync.OnceValue(func() parser.Parser { return Markdown().Parser() })
+
 // Load reads the page at a path.
 func Load(path string) (*Page, error) {
 	data, err := os.ReadFile(path)
@@ -107,7 +110,7 @@ func (p *Page) parse(data []byte) (err error) {
 		return err
 	}
 	p.Source = []byte(join(lines) + "\n")
-	p.Document = Markdown().Parser().Parse(text.NewReader(p.Source))
+	p.Document = markdownParser().Parse(text.NewReader(p.Source))
 	found, err := findBlocks(p.Document, p.Source, lines)
 	if err != nil {
 		return err
