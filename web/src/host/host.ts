@@ -3,17 +3,7 @@ import { steadyClock } from "../runtime/time.ts";
 import { type ModuleSource, moduleSources, refreshCache, sendModule } from "./assets.ts";
 import { Journal } from "./journal.ts";
 import { Link, SILENT } from "./link.ts";
-import type {
-  Change,
-  CommandInfo,
-  Effects,
-  FromWorker,
-  Made,
-  Origin,
-  Services,
-  StampedChange,
-  ToWorker,
-} from "./protocol.ts";
+import type { Change, Effects, FromWorker, Made, Origin, Services, StampedChange, ToWorker } from "./protocol.ts";
 
 export type HostStatus =
   | { phase: "idle" }
@@ -53,9 +43,7 @@ function restarted(when: string, cause = ""): string {
  */
 export class Host {
   status: HostStatus = { phase: "idle" };
-  /** The command table, empty until the engine has loaded. */
-  commands: CommandInfo[] = [];
-  /** The rest of the consoles' style sheet, empty until then too. */
+  /** The rest of the consoles' style sheet, empty until the engine has loaded. */
   styles = "";
   /** Called when the status or `canStop` changes. */
   readonly watchers = new Set<() => void>();
@@ -311,7 +299,6 @@ export class Host {
       await refreshCache(this.#base, build);
       throw new Error(STALE);
     }
-    this.commands = answer.commands;
     this.styles = answer.styles;
     this.#module = { build, wasm: await wasm, source: answer.source };
   }

@@ -79,6 +79,8 @@ export interface Services {
   look(query: Query): Uint8Array[] | undefined;
   /** The steps of the block that is asked about. */
   read(page: Page): Step[];
+  /** Every command that the engine knows of. */
+  table(nothing: null): CommandInfo[];
   /** Only their commands, and whether the last leaves a quote open. */
   commands(page: Page): { lines: string[]; isOpen?: boolean };
   /** `columns` is about how many characters fit on the line. `client` is the one whose keys it may name. */
@@ -154,7 +156,7 @@ export type ToWorker =
 /** Each message gets one answer, and another if that ends with a change that `goesOn`. The page waits for them before it sends the next. */
 export type FromWorker =
   /** `source` is the worker's own text, from which another can be made with no network. `styles` is live.css. */
-  | { type: "ready"; commands: CommandInfo[]; source: string; styles: string }
+  | { type: "ready"; source: string; styles: string }
   | { type: "done"; made: Made[] }
   | { type: "checkpoint"; checkpoint: Checkpoint }
   | { type: "pong" }

@@ -10,7 +10,10 @@ import type { CommandInfo, Page, Services } from "./protocol.ts";
 /** The most keys that Tab offers. They are the newest. */
 const OFFERED_KEYS = 50;
 
-export function servicesOf(runtime: Runtime, executor: Executor, commands: CommandInfo[]): Services {
+export function servicesOf(runtime: Runtime, executor: Executor): Services {
+  // Read when first wanted, which is after the first reply.
+  let commands: CommandInfo[] | undefined;
+  const table = () => (commands ??= runtime.commands());
   const keysOf =
     (client: number): FindKeys =>
     (prefix) => {
@@ -27,13 +30,14 @@ export function servicesOf(runtime: Runtime, executor: Executor, commands: Comma
   return {
     look: (query) => executor.look(query),
     read,
+    table,
     commands: (page) => {
       const steps = read(page);
       return { lines: steps.map((step) => step.command).filter(Boolean), isOpen: steps.at(-1)?.isOpen };
     },
     assist: ({ line, columns, client = 0 }) => ({
-      hint: hintFor(line, commands, columns),
-      offers: offersOf(completionsFor(line, commands, keysOf(client))),
+      hint: hintFor(line, table(), columns),
+      offers: offersOf(completionsFor(line, table(), keysOf(client))),
     }),
     link: ({ setup, example, typed, page }) => {
       const steps = [...stepsOf(setup), ...stepsOf(example), ...typed];

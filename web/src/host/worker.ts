@@ -22,9 +22,8 @@ async function answer(message: ToWorker): Promise<FromWorker> {
     for (const [engine, changes] of message.journals) next.rebuild(engine, changes);
     executor?.stop();
     executor = next;
-    const commands = runtime.commands();
-    services = servicesOf(runtime, executor, commands);
-    return { type: "ready", commands, styles, source: `(${kvplayWorker})()` };
+    services = servicesOf(runtime, executor);
+    return { type: "ready", styles, source: `(${kvplayWorker})()` };
   }
   if (!executor) throw new Error("A change came before the module.");
   if (message.type === "ping") return { type: "pong" };

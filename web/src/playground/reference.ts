@@ -38,6 +38,7 @@ export function showReference(panel: HTMLElement, host: Host, write: (text: stri
   const results = el("div", "scroller");
   panel.append(el("div", "filters", [search, status]), results);
 
+  let table: CommandInfo[] = [];
   const list = (commands: CommandInfo[]) =>
     el(
       "ul",
@@ -45,21 +46,31 @@ export function showReference(panel: HTMLElement, host: Host, write: (text: stri
       commands.map((command) => entry(command, write)),
     );
   const family = (name: string) => {
-    const members = host.commands.filter((command) => groupName(command) === name);
+    const members = table.filter((command) => groupName(command) === name);
     const details = el("details", "", [el("summary", "", [name, el("span", "quiet", [String(members.length)])])]);
     details.addEventListener("toggle", () => details.append(list(members)), { once: true });
     return details;
   };
   const show = () => {
-    const found = searchCommands(host.commands, search.value);
-    status.value = host.commands.length > 0 ? counted(found.length, "command") : "Waiting for the engine";
+    const found = searchCommands(table, search.value);
+    status.value = table.length > 0 ? counted(found.length, "command") : "Waiting for the engine";
     if (search.value.trim()) results.replaceChildren(list(found));
     else results.replaceChildren(...[...new Set(found.map(groupName))].sort().map(family));
     results.scrollTop = 0;
   };
   search.addEventListener("input", show);
-  host.watchers.add(() => host.status.phase === "ready" && show());
+  // Each load may be of another build.
+  let wasReady = false;
+  const refresh = async () => {
+    const hasLoaded = !wasReady && host.status.phase === "ready";
+    wasReady = host.status.phase === "ready";
+    if (!hasLoaded) return;
+    table = (await host.consult("table", null)) ?? table;
+    show();
+  };
+  host.watchers.add(refresh);
   show();
+  refresh();
 }
 
 function entry({ name, syntax, summary, since, build }: CommandInfo, write: (text: string) => void): HTMLElement {
