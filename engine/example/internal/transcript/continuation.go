@@ -72,8 +72,8 @@ func (r *reader) continuedBy(joined, prompt string, index int) bool {
 		return false
 	case isKeywordOf(spec, own[0]) && !LooksLikeReply(line) && (len(own) > 1 || own[0] == command.Upper(own[0])):
 		return !isSetOrGet(spec.Name, own[0])
-	case prompt == "" && readsAsCommand(line):
-		return false
+	case prompt == "" && readsAsCommand(line): // Under a line that is itself indented, it is an option such as TYPE.
+		return indentOf(r.lines[index-1]) > r.indent
 	}
 	// One word under a prompt may be a raw reply.
 	mayBeRaw := len(own) == 1 && prompt != "" && line != command.Upper(line)

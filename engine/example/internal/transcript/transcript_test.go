@@ -70,6 +70,7 @@ func TestRead(t *testing.T) {
 		"an option with no indent": {"SORT l\nLIMIT 0 1\nGET k", "1 SORT l LIMIT 0 1 ; 3 GET k"},
 		"a break after an option":  {"> FT.CREATE i SCHEMA\nt TEXT\nOK", "1 FT.CREATE i SCHEMA t TEXT = OK"},
 		"an indented option":       {"BITFIELD k\n  SET u8 0 1\n\n  GET u8 0", "1 BITFIELD k SET u8 0 1 GET u8 0"},
+		"an option like a command": {"FT.CREATE i\n  SCHEMA v VECTOR FLAT 2\n  TIME 1", "1 FT.CREATE i SCHEMA v VECTOR FLAT 2 TIME 1"},
 		"indented commands":        {"MULTI\n  SET a 1\n    GET a\nEXEC", "1 MULTI ; 2 SET a 1 ; 3 GET a ; 4 EXEC"},
 		"indented replies":         {"> SET a 1\n  OK\n> MGET a\n  1) \"1\"\n> ECHO b\n  b", "1 SET a 1 =   OK ; 3 MGET a =   1) \"1\" ; 5 ECHO b =   b"},
 		"a quote over lines":       {"  > EVAL \"local a = \\\"x\\\"\n\n  # b\n  return a\" 0\n  \"x\"", "1 EVAL \"local a = \\\"x\\\"\n\n# b\nreturn a\" 0 = \"x\""},
