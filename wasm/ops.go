@@ -129,6 +129,8 @@ func run(r request, w *response) error {
 func answer(result engine.Result, r request, w *response) error {
 	w.text(result.Text)
 	w.text(result.Note)
+	w.text(result.Fix)
+	w.boolean(result.NeedsOtherClient)
 	w.text(result.Kind)
 	w.boolean(result.NeedsFull)
 	w.boolean(result.Alters)

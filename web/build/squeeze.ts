@@ -8,8 +8,8 @@ import { minify } from "terser";
  * message to the worker. One that is missing from here only costs bytes.
  */
 export const INNER_NAMES =
-  `advance alive answered ask attach canStop checkpointWatchers dropQueue editor failure fold follow
-  hasSelection isExample isFirst job lastStep leave noted onAdd patience phase preamble preparation received restarted
+  `advance alive answered attach canStop checkpointWatchers copy dropQueue edit editor failure fold follow
+  hasSelection isExample isFirst job lastStep leave noted onAdd paste patience phase preamble preparation received restarted
   retract rewind setBusy settled showEditing showExample showHint showPreamble stalled stateOf wantsCheckpoint warmUp
   watchers whenSettled`.split(/\s+/);
 

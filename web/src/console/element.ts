@@ -239,7 +239,7 @@ export class KvConsole extends HTMLElement {
         if (step && !isComment(line)) this.history.add(line);
         output.command(step && !line ? "" : this.#prompt(step), step?.text ?? line);
       },
-      answered: ({ kind, text, note, line }, job) => {
+      answered: ({ kind, text, note, fix, line }, job) => {
         if (line && line !== job?.line) {
           output.retract();
           output.command(this.#prompt(job?.step), line);
@@ -247,6 +247,7 @@ export class KvConsole extends HTMLElement {
         if (kind === "clear") output.clear();
         else if (kind !== "none") output.text(kind, text);
         output.text("note", note);
+        if (fix) output.offer("fix", fix, () => this.write(fix));
       },
       received: ({ text, isError }, after) => {
         if (after) output.command(this.#prompt(after), "");

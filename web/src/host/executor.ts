@@ -199,7 +199,7 @@ export class Executor {
       const { kind, text } = runtime.run(engine, client, line, now);
       return kind === "error" ? [`setup line ${line} gave ${text}`] : [];
     });
-    return { kind: "none", text: errors.join("\n"), note: "", alters: true };
+    return { kind: "none", text: errors.join("\n"), note: "", fix: "", needsOtherClient: false, alters: true };
   }
 
   #playAsFirstRelease(engine: number, client: number, change: ChangeOf<"prepare">): void {

@@ -7,6 +7,7 @@ import { IndexList } from "./data/indexes.ts";
 import { DataPanel } from "./data/panel.ts";
 import { find } from "./dom.ts";
 import { showExamples } from "./examples.ts";
+import { offerOtherClient } from "./other-client.ts";
 import { setUpPhone } from "./phone.ts";
 import { showReference } from "./reference.ts";
 import { sampleCards } from "./samples.ts";
@@ -41,6 +42,7 @@ function play(transcript: string): void {
 const indexes = new IndexList(play);
 new DataPanel(host, workspace, indexes).refresh();
 setUpClock(workspace);
+offerOtherClient(workspace, clients);
 showExamples(find("#examples"), play);
 for (const place of ["#no-keys", "#samples"]) find(place).append(sampleCards(play, (name) => indexes.has(name)));
 showReference(find("#reference"), host, (text) => terminal.write(text));

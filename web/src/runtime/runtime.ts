@@ -26,6 +26,10 @@ export interface LineResult {
   text: string;
   /** Advice to show beside the reply, or "". */
   note: string;
+  /** A line to offer in place of the one typed, or "". */
+  fix: string;
+  /** It was refused only because the client is subscribed, or in MONITOR. */
+  needsOtherClient: boolean;
   kind: "none" | "reply" | "error" | "help" | "clear";
   /** The line did not run, because it needs the full build. */
   needsFull: boolean;
@@ -296,6 +300,8 @@ function readResult(fields: Fields): LineResult {
   return {
     text: fields.text(),
     note: fields.text(),
+    fix: fields.text(),
+    needsOtherClient: fields.boolean(),
     kind: fields.text() as LineResult["kind"],
     needsFull: fields.boolean(),
     alters: fields.boolean(),
