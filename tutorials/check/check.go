@@ -109,7 +109,7 @@ func (r *Report) fail(path string, err error) {
 }
 
 func (r *Report) checkFile(path string, update bool) error {
-	p, err := page.Load(path)
+	p, err := page.Skim(path)
 	if err != nil {
 		return err
 	}

@@ -77,27 +77,44 @@ func Markdown() goldmark.Markdown {
 	)
 }
 
-var markdownParser = sync.OnceValue(func() parser.Parser { return Markdown().Parser() })
+var (
+	fullParser = sync.OnceValue(func() parser.Parser { return Markdown().Parser() })
+	// blockParser has those parts of Markdown that decide where blocks are.
+	blockParser = sync.OnceValue(func() parser.Parser {
+		blocks := parser.NewParser(
+			parser.WithBlockParsers(parser.DefaultBlockParsers()...),
+			parser.WithParagraphTransformers(parser.DefaultParagraphTransformers()...),
+		)
+		return goldmark.New(goldmark.WithParser(blocks), goldmark.WithExtensions(extension.Table, extension.Footnote)).Parser()
+	})
+)
 
 // Load reads the page at a path.
-func Load(path string) (*Page, error) {
+func Load(path string) (*Page, error) { return load(path, fullParser()) }
+
+// Skim is a quicker Load for a page that will not be rendered: its Document has no links, emphasis or the like.
+func Skim(path string) (*Page, error) { return load(path, blockParser()) }
+
+// Parse reads a page from its bytes.
+func Parse(path string, data []byte) (*Page, error) { return read(path, data, fullParser()) }
+
+func load(path string, markdown parser.Parser) (*Page, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, FileError(path, err)
 	}
-	return Parse(path, data)
+	return read(path, data, markdown)
 }
 
-// Parse reads a page from its bytes.
-func Parse(path string, data []byte) (*Page, error) {
+func read(path string, data []byte, markdown parser.Parser) (*Page, error) {
 	p := &Page{Path: path}
-	if err := p.parse(data); err != nil {
+	if err := p.parse(data, markdown); err != nil {
 		return nil, FileError(path, err)
 	}
 	return p, nil
 }
 
-func (p *Page) parse(data []byte) (err error) {
+func (p *Page) parse(data []byte, markdown parser.Parser) (err error) {
 	if p.Text, err = Decode(data); err != nil {
 		return err
 	}
@@ -110,7 +127,7 @@ func (p *Page) parse(data []byte) (err error) {
 		return err
 	}
 	p.Source = []byte(join(lines) + "\n")
-	p.Document = markdownParser().Parse(text.NewReader(p.Source))
+	p.Document = markdown.Parse(text.NewReader(p.Source))
 	found, err := findBlocks(p.Document, p.Source, lines)
 	if err != nil {
 		return err
