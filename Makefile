@@ -12,7 +12,7 @@ GO_SOURCES = .go-version $(WASM_MOD) $(shell find engine wasm -name testdata -pr
 CLI_SOURCES := $(shell find tutorials \( -name testdata -o -name lessons \) -prune -o ! -name '*_test.go' -print)
 WEB_SOURCES := package-lock.json tsconfig.json LICENSE $(shell find web/src web/types web/build tutorials/lessons)
 
-.PHONY: run dist bench test lint lint-go lint-web format test-go test-node test-browser differential packages prepare clean
+.PHONY: run dist bench test quick lint lint-go lint-web format test-go test-node test-browser differential packages prepare clean
 .DELETE_ON_ERROR:
 
 run: dist
@@ -72,6 +72,11 @@ bench: dist
 	@$(TS) web/bench/main.ts $(ONLY)
 
 test: lint test-go test-node test-browser
+
+SLOW_PACKAGES := /differential|/fuzz|/packs/lua$$|/shrink
+quick: packages
+	go test $$(go list ./... | grep -Ev '$(SLOW_PACKAGES)')
+	$(TS) --test web/test/unit/*.test.ts
 
 lint: lint-go lint-web
 
