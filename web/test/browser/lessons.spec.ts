@@ -2,7 +2,7 @@
 import { violations } from "./axe.ts";
 import { copyOfCourse, typeInExercise } from "./course.ts";
 import { expect, Terminal, test } from "./fixtures.ts";
-import { PHONE } from "./phone.ts";
+import { cutTexts, PHONE } from "./phone.ts";
 
 test("a goal that is not met shows what it found, until it is met or reset", async ({ page, site }) => {
   await page.goto(`${site.url}tutorials/sorted-sets.html`);
@@ -114,6 +114,7 @@ for (const [screen, options] of Object.entries({ desktop: {}, phone: PHONE })) {
       test(`a lesson and the manual fit, and axe finds nothing, in ${colorScheme}`, async ({ page, site }) => {
         const audit = async () => {
           expect(await violations(page)).toEqual([]);
+          expect(await cutTexts(page)).toEqual([]);
           expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(page.viewportSize()?.width);
         };
         await page.emulateMedia({ colorScheme });
