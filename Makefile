@@ -10,7 +10,7 @@ WASM_ENV := GOOS=js GOARCH=wasm
 # Folders are listed too, so that deleting a file causes a rebuild.
 GO_SOURCES = .go-version $(WASM_MOD) $(shell find engine wasm -name testdata -prune -o ! -name '*_test.go' -print)
 CLI_SOURCES := $(shell find tutorials \( -name testdata -o -name lessons \) -prune -o ! -name '*_test.go' -print)
-WEB_SOURCES := package-lock.json tsconfig.json LICENSE $(shell find web/src web/types web/build tutorials/lessons)
+WEB_SOURCES := package-lock.json tsconfig.json LICENSE $(shell find web/src web/types web/build tutorials/lessons docs)
 
 .PHONY: run dist bench test quick lint lint-go lint-web format test-go test-node test-browser differential packages prepare clean
 .DELETE_ON_ERROR:

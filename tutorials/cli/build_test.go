@@ -141,7 +141,7 @@ func TestPackedModulesGoWithTheSite(t *testing.T) {
 func TestCopyReplacesOnlyItsOwnPage(t *testing.T) {
 	const script = `<script src="playground.js"></script>` + "\n"
 	inSite(t, map[string]string{
-		"dist/index.html":    script + `<script src="keep-offline.js"></script>` + "\n",
+		"dist/index.html":    script + `<script src="keep-offline.js"></script>` + "\n" + `<a href="manual/index.html">Manual</a>` + "\n",
 		"dist/playground.js": "", "dist/playground.css": "", "dist/cli.wasm": "", "static/index.html": "mine",
 	})
 	wantAll(t, call(t, 2, "copy static"), "would be replaced")
