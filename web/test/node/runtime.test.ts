@@ -17,6 +17,8 @@ test("run gives a console the kind of reply, a note and the client's state", asy
   assert.deepEqual(runtime.run(engine, client, "SELECT 3", now), {
     text: "OK",
     note: "",
+    fix: "",
+    needsOtherClient: false,
     kind: "reply",
     needsFull: false,
     alters: true,
