@@ -2,6 +2,9 @@
 import { unpack } from "../runtime/packed.ts";
 import type { Piece } from "./protocol.ts";
 
+/** Each report of progress makes the page draw, which would slow a load from the cache. */
+const REPORT_MS = 50;
+
 /** The file is to blame, so another form of it may do better. */
 export class BadFile extends Error {}
 
@@ -22,12 +25,16 @@ export async function receiveModule(port: MessagePort): Promise<WebAssembly.Modu
     },
   });
   let size = 0;
+  let reportedAt = performance.now();
   const counter = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, next) {
       size += chunk.length;
-      port.postMessage(size);
       next.enqueue(chunk);
+      if (performance.now() - reportedAt < REPORT_MS) return;
+      reportedAt = performance.now();
+      port.postMessage(size);
     },
+    flush: () => port.postMessage(size),
   });
   try {
     const bytes = (await unpack(pieces)).pipeThrough(counter);
