@@ -3,6 +3,7 @@
 package resp
 
 import (
+	"bytes"
 	"math"
 
 	"kvplay/engine/cmdline"
@@ -33,6 +34,7 @@ type Parser struct {
 	inWord  bool   // the next bytes are a word of size bytes, and not a line
 	size    int
 	piece   []byte // the start of the line or the word
+	endless bool   // the line has a NUL
 	skip    int    // bytes of a line ending still to come, which Redis does not look at
 }
 
@@ -130,6 +132,10 @@ func (p *Parser) readLine(data []byte) (rest []byte, err error) {
 	end := 0
 	for end < len(data) && data[end] != ending {
 		end++
+	}
+	// Redis looks no further than a NUL, so such a line never ends, and a client that is out of step is dropped.
+	if p.endless = p.endless || ending == '\n' && bytes.IndexByte(data[:end], 0) >= 0; p.endless {
+		end = len(data)
 	}
 	if len(p.piece)+end > maxLine {
 		return nil, protocolError(tooBig)

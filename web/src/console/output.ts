@@ -12,9 +12,10 @@ const KEPT = { blocks: 1000, chars: 400_000 };
  * longer one while busy. What has left the scrollback by its turn is never drawn.
  */
 const BATCH = { blocks: 100, ms: 30, busyMs: 150 };
-/** What is set quieter than the values around it: a reply's numbering and types, and the field names of HELP. */
+/** What is set quieter than the values around it: a reply's numbering and types, HELP's fields, a page's reply. */
 const LABELS: Partial<Record<TextKind, RegExp>> = {
   reply: /^((?: *\d+[)#~|] )+(?:\([a-z ]+\))?|\([a-z ]+\))/m,
+  note: /(?<=page shows:\n)(.*)/s,
   help: /^( +[a-z]+:)/m,
 };
 

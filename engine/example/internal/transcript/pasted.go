@@ -10,17 +10,17 @@ import (
 
 // This file reads what comes along when commands are copied out of Markdown, or out of MONITOR.
 
-// isFence reports whether a line opens or closes a block of Markdown.
-func isFence(line string) bool {
+// isFence reports whether a line opens or closes a block of Markdown. Any other text than commands only quotes one.
+func (r *reader) isFence(line string) bool {
 	line = trim(line)
-	return hasAnyPrefix(line, "```", "~~~") && !strings.Contains(strings.TrimLeft(line, "`"), "`")
+	return r.Declared && hasAnyPrefix(line, "```", "~~~") && !strings.Contains(strings.TrimLeft(line, "`"), "`")
 }
 
 // startSection takes stock of the lines from index up to the next fence. Each stretch is read afresh. Where
 // there are fences, one that does not start with a command is prose or another language.
 func (r *reader) startSection(index int) {
 	lines := r.lines[index:]
-	end := slices.IndexFunc(lines, isFence)
+	end := slices.IndexFunc(lines, r.isFence)
 	if end >= 0 {
 		lines = lines[:end]
 	}

@@ -92,7 +92,7 @@ func (r *reader) take(index int) int {
 	switch {
 	case prompt == "" && text == "":
 		r.reply.blanks++
-	case isFence(raw):
+	case r.isFence(raw):
 		r.startSection(index + 1)
 	case r.takeMonitored(step, index):
 	case IsComment(text) && (prompt != "" || !r.reply.hasHeadings):
