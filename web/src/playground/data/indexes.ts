@@ -1,7 +1,8 @@
 import { ReplyError } from "../../api/contract.ts";
+import { quote } from "../../assist/quoting.ts";
 import { setText } from "../../console/dom.ts";
 import { button, type Child, el, find, redraw, styled } from "../dom.ts";
-import { row, shown, table } from "../draw/parts.ts";
+import { caption, row, shown, table } from "../draw/parts.ts";
 import { typeBadge } from "../draw/types.ts";
 import { type Bytes, counted, exact, identity, memory, readable } from "./format.ts";
 import { pairs, type Reader, record } from "./reader.ts";
@@ -68,7 +69,7 @@ export class IndexList {
     setText(find("#index-count"), exact(total));
     redraw(find("#indexes"), [
       ...infos.map((info) => this.#card(info)),
-      total > infos.length && el("p", "caption", [`And ${exact(total - infos.length)} more, which FT._LIST names.`]),
+      total > infos.length && caption(`And ${exact(total - infos.length)} more, which FT._LIST names.`),
     ]);
   }
 
@@ -77,7 +78,7 @@ export class IndexList {
     const { key_type, prefixes, filter } = record<{ key_type: string; prefixes: Bytes[]; filter?: Bytes }>(
       info.index_definition,
     );
-    const search = () => this.#play(`FT.SEARCH "${readable(name).replaceAll('"', '\\"')}" * LIMIT 0 3`);
+    const search = () => this.#play(`FT.SEARCH ${quote(name)} * LIMIT 0 3`);
     const scope =
       prefixes.map((prefix) => `${readable(prefix)}*`).join(" ") + (filter ? ` if ${readable(filter)}` : "");
     const sizes = [counted(num_docs, "document"), counted(num_terms, "term"), memory(megabytes * 2 ** 20)];
@@ -88,7 +89,7 @@ export class IndexList {
         el("code", "quiet", [shown(scope, 200)]),
         button("", ["Search"], search, { "data-id": identity(name), "aria-label": `Search ${readable(name)}` }),
       ]),
-      el("p", "caption", [sizes.join(" · ")]),
+      caption(sizes.join(" · ")),
       failures(info["Index Errors"]),
       table("", ["Field", "Type", "Details"], info.attributes.map(record<Attribute>).map(fieldRow)),
     ]);
