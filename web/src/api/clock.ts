@@ -1,7 +1,4 @@
-import { steadyClock } from "../runtime/time.ts";
-
-/** The longest delay that setTimeout takes. A later deadline is reached in several steps. */
-const MAX_DELAY = 2 ** 31 - 1;
+import { MAX_DELAY, steadyClock } from "../runtime/time.ts";
 
 /** An engine's time, real or fixed, and the alarm that wakes the engine when real time reaches its deadline. */
 export class Clock {

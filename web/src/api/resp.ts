@@ -1,9 +1,8 @@
 // RESP2 and RESP3 bytes to JavaScript values.
-import { readShortAscii, readText } from "../runtime/text.ts";
+import { readShortAscii, readText, validText } from "../runtime/text.ts";
 import { type Reply, ReplyError } from "./contract.ts";
 
 const CR = 13;
-const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** The value of the last reply in `bytes`, or undefined if there is none. An error reply is returned, not thrown. */
 export function lastReply(bytes: Uint8Array): Reply {
@@ -90,9 +89,5 @@ class Reader {
 }
 
 function textOrBytes(bytes: Uint8Array): string | Uint8Array {
-  try {
-    return strictDecoder.decode(bytes);
-  } catch {
-    return bytes.slice();
-  }
+  return validText(bytes) ?? bytes.slice();
 }

@@ -135,8 +135,8 @@ export class KvConsole extends HTMLElement {
       return lines.map((line) => ({ line, paste: lines }));
     };
     const read = async () => {
-      const read = await host.consult("commands", this.#pageOf(text));
-      if (!isPaste || !read?.isOpen) return read && take(read.lines);
+      const commands = await host.consult("commands", this.#pageOf(text));
+      if (!isPaste || !commands?.isOpen) return commands && take(commands.lines);
       this.#view.input.text = text + this.#view.input.text;
       return [];
     };

@@ -1,5 +1,6 @@
 // Writes the fragment of a shared link. It is a stored format, described in docs/internals/link-format.md.
 import type { Block } from "../host/protocol.ts";
+import { toCharacters } from "../runtime/characters.ts";
 
 /** A line for the first client, or something else that was done. */
 export type SharedStep = string | ["second", string] | ["skip", number] | ["stop", 1 | 2] | ["close"];
@@ -17,7 +18,7 @@ export const LINK_VERSION = 2;
 export async function writeFragment(shared: Shared): Promise<string> {
   const zipped = new Blob([JSON.stringify(shared)]).stream().pipeThrough(new CompressionStream("gzip"));
   const bytes = new Uint8Array(await new Response(zipped).arrayBuffer());
-  const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  const base64 = btoa(toCharacters(bytes));
   return `${LINK_PREFIX}${LINK_VERSION}.${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 

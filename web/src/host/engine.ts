@@ -1,8 +1,7 @@
+import { MAX_DELAY } from "../runtime/time.ts";
 import type { Done, Host } from "./host.ts";
 import type { Journal } from "./journal.ts";
 import type { Change, Effects, Look, Past, Preparation, Seats, Step, Update } from "./protocol.ts";
-
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 let lastHandle = 0;
 
@@ -131,6 +130,6 @@ export class Engine {
     clearTimeout(this.#timer);
     this.#deadline = deadline;
     if (deadline === undefined) return;
-    this.#timer = setTimeout(() => this.skip(0), Math.min(deadline - this.now, LONGEST_TIMEOUT));
+    this.#timer = setTimeout(() => this.skip(0), Math.min(deadline - this.now, MAX_DELAY));
   }
 }

@@ -1,15 +1,9 @@
 // The messages between the page and its worker. The page picks every handle, seed and time, so the
 // same changes sent to a new worker rebuild the same state.
+import type { Omission } from "../api/contract.ts";
 import type { Offer } from "../assist/completion.ts";
 import type { Block, Page, Source, Step } from "../runtime/examples.ts";
-import type {
-  ClientState,
-  CommandInfo,
-  LineResult,
-  Look,
-  Omission,
-  Message as RuntimeMessage,
-} from "../runtime/runtime.ts";
+import type { ClientState, CommandInfo, LineResult, Look, Message as RuntimeMessage } from "../runtime/runtime.ts";
 
 export type { Block, ClientState, CommandInfo, Look, Page, Source, Step };
 
@@ -79,10 +73,10 @@ export interface Services {
   look(query: Query): Uint8Array[] | undefined;
   /** The steps of the block that is asked about. */
   read(page: Page): Step[];
-  /** Every command that the engine knows of. */
-  table(nothing: null): CommandInfo[];
   /** Only their commands, and whether the last leaves a quote open. */
   commands(page: Page): { lines: string[]; isOpen?: boolean };
+  /** Every command that the engine knows of. */
+  table(nothing: null): CommandInfo[];
   /** `columns` is about how many characters fit on the line. `client` is the one whose keys it may name. */
   assist(question: { line: string; columns: number; client?: number }): Assistance;
   /** The fragment of a link that opens a console's lines in the playground. */

@@ -1,6 +1,6 @@
 // The entry of dist/worker.js. It fetches nothing: the page hands it the module's bytes.
 import styles from "../console/live.css";
-import { isOwnModule } from "../runtime/module.ts";
+import { buildOf } from "../runtime/module.ts";
 import { Runtime } from "../runtime/runtime.ts";
 import { applyAhead } from "./ahead.ts";
 import { Executor } from "./executor.ts";
@@ -16,7 +16,7 @@ async function answer(message: ToWorker): Promise<FromWorker> {
   if (message.type === "start") {
     if (message.release !== RELEASE) return { type: "stale" };
     const module = await receiveModule(message.wasm);
-    if (!isOwnModule(module)) return { type: "stale", badFile: true };
+    if (!buildOf(module)) return { type: "stale", badFile: true };
     const runtime = await Runtime.start(module);
     const next = new Executor(runtime);
     for (const [engine, changes] of message.journals) next.rebuild(engine, changes);

@@ -5,19 +5,15 @@ import { counted } from "./data/format.ts";
 import { button, el } from "./dom.ts";
 
 /** The commands that hold every word of the query, with the best names first. */
-export function searchCommands(commands: CommandInfo[], query: string): CommandInfo[] {
+function searchCommands(commands: CommandInfo[], query: string): CommandInfo[] {
   const words = query.toLowerCase().trim().split(/\s+/);
   const phrase = words.join(" ");
   const rank = (command: CommandInfo) => {
     const name = command.name.toLowerCase();
-    const tests = [
-      name === phrase,
-      name.startsWith(phrase),
-      groupName(command) === phrase,
-      name.includes(phrase),
-      true,
-    ];
-    return tests.indexOf(true);
+    if (name === phrase) return 0;
+    if (name.startsWith(phrase)) return 1;
+    if (groupName(command) === phrase) return 2;
+    return name.includes(phrase) ? 3 : 4;
   };
   const fits = (command: CommandInfo) => {
     const text = `${command.name} ${command.syntax} ${command.summary} ${groupName(command)}`.toLowerCase();

@@ -1,9 +1,7 @@
 // The JavaScript end of the shared buffers. wasm/channel.go is the other end and describes the layout.
+import type { Arg } from "../api/contract.ts";
 import { GoProcess } from "./go.ts";
 import { maxTextSize, readText, writeText } from "./text.ts";
-
-/** A value in a request's list: a string goes as UTF-8, and a number as its decimal text. */
-export type Arg = string | number | bigint | Uint8Array;
 
 interface Exports {
   mem: WebAssembly.Memory;

@@ -1,5 +1,6 @@
 // The blocks of a docs page, and how they pass to and from engine/example through wasm/examples.go.
-import type { Arg, Fields } from "./channel.ts";
+import type { Arg } from "../api/contract.ts";
+import type { Fields } from "./channel.ts";
 import { shortenLine } from "./oversized.ts";
 
 /** In the order of `example.Start`. */

@@ -19,10 +19,6 @@ export function buildOf(module: WebAssembly.Module): Build | undefined {
   return (["core", "full"] as const).find((build) => WASM_IDS[build] === id);
 }
 
-export function isOwnModule(module: WebAssembly.Module): boolean {
-  return buildOf(module) !== undefined;
-}
-
 /** Compiles a module as it arrives, or after it has when the host does not label it as WebAssembly. */
 export async function compileResponse(response: Response): Promise<WebAssembly.Module> {
   if (!response.ok) throw new Error(`the server answered ${response.status}`);

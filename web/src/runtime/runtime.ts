@@ -1,9 +1,7 @@
-import type { Omission } from "../api/contract.ts";
-import { type Arg, Channel, Fields } from "./channel.ts";
+import type { Arg, Omission } from "../api/contract.ts";
+import { Channel, Fields } from "./channel.ts";
 import { type Block, blockItems, type Page, pageItems, readBlock, type Step, stepItems } from "./examples.ts";
 import { shortenCommand, shortenLine } from "./oversized.ts";
-
-export type { Arg, Omission };
 
 export interface OpenOptions {
   seed: number;

@@ -1,6 +1,7 @@
 const encoder = new TextEncoder();
 // A value may start with a byte order mark, which a decoder drops by default.
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 // Up to these lengths a loop is quicker than the call into the native codec, and allocates no view.
 const SHORT_WRITE = 64;
@@ -41,6 +42,15 @@ export function readShortAscii(bytes: Uint8Array, start: number, end: number): s
     codes[i - start] = code;
   }
   return String.fromCharCode(...codes);
+}
+
+/** The bytes as text, if they are valid UTF-8. */
+export function validText(bytes: Uint8Array): string | undefined {
+  try {
+    return strictDecoder.decode(bytes);
+  } catch {
+    return undefined;
+  }
 }
 
 export function readText(bytes: Uint8Array, start: number, end: number): string {

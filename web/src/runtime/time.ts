@@ -1,3 +1,6 @@
+/** The longest delay that setTimeout takes. A later deadline is reached in several steps. */
+export const MAX_DELAY = 2 ** 31 - 1;
+
 /**
  * Gives a clock, in Unix ms, that is the system's until that is set back. An engine's time cannot follow it there, so
  * the clock then runs on from where it was, until the system's has caught up.

@@ -1,4 +1,5 @@
 // Numbers, times and bytes as people read them.
+import { validText } from "../../runtime/text.ts";
 
 /** A key, a member or a value: text if it is valid UTF-8. */
 export type Bytes = string | Uint8Array;
@@ -11,7 +12,6 @@ const UNITS = [
   ["s", 1],
 ] as const;
 
-const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const plain = new Intl.NumberFormat("en", { maximumFractionDigits: 20 });
 const rounded = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
 
@@ -44,11 +44,7 @@ function decode(bytes: Uint8Array): string | undefined {
   // Most bytes of a binary value are told apart here, since throwing is slow.
   if ((bytes[0] ?? 0) >= 0x80 && (bytes.length < 2 || bytes.subarray(1).some((byte) => byte >> 6 !== 2)))
     return undefined;
-  try {
-    return strictDecoder.decode(bytes);
-  } catch {
-    return undefined;
-  }
+  return validText(bytes);
 }
 
 /** A text that two names share only if they are the same bytes. */
@@ -73,7 +69,8 @@ function isExtreme(n: number): boolean {
 }
 
 export function counted(n: number, unit: string): string {
-  return `${exact(n)} ${n === 1 ? unit : unit.replace(/ry$/, "rie")}${n === 1 ? "" : "s"}`;
+  const plural = `${unit.replace(/ry$/, "rie")}s`;
+  return `${exact(n)} ${n === 1 ? unit : plural}`;
 }
 
 export function memory(bytes: number): string {

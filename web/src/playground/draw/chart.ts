@@ -3,8 +3,11 @@ import { svg } from "../dom.ts";
 
 export type Point = [x: number, y: number];
 
-const [WIDTH, HEIGHT] = [440, 170];
-const [RIGHT, TOP, BOTTOM] = [WIDTH - 6, 8, HEIGHT - 22];
+const WIDTH = 440;
+const HEIGHT = 170;
+const RIGHT = WIDTH - 6;
+const TOP = 8;
+const BOTTOM = HEIGHT - 22;
 const CHARACTER_WIDTH = 6.6;
 const MOST_DOTS = 30;
 
@@ -32,7 +35,8 @@ export function lineChart(points: Point[], formatX: (x: number) => string, label
   const isDistinct = new Set(marks.map(approximate)).size === marks.length;
   const names = marks.map(isDistinct ? approximate : exact);
   const left = 10 + CHARACTER_WIDTH * Math.max(...names.map((name) => name.length));
-  const [start = 0, end = 0] = [points[0]?.[0], points.at(-1)?.[0]];
+  const start = points[0]?.[0] ?? 0;
+  const end = points.at(-1)?.[0] ?? 0;
   const x = scale(start, end, left, RIGHT);
   const y = scale(marks[0] ?? 0, marks.at(-1) ?? 0, BOTTOM, TOP);
   const text = (content: string, atX: number, atY: number, anchor: string) =>

@@ -1,10 +1,10 @@
 // Reads what console/link.ts writes. A link may come from anyone, so nothing in it is trusted.
 import { LINK_PREFIX, LINK_VERSION } from "../../console/link.ts";
-import { toBytes } from "../characters.ts";
+import { toBytes } from "../../runtime/characters.ts";
 import type { Link } from "./link.ts";
 
 /** The most characters in a fragment, and the most bytes that it may unpack to. */
-export const MAX_FRAGMENT = 64_000;
+const MAX_FRAGMENT = 64_000;
 export const MAX_CONTENT = 1_000_000;
 const MAX_SKIP = 365 * 86_400_000;
 /** Some thousands of years, in ms. */

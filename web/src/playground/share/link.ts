@@ -1,7 +1,7 @@
 // What a link holds. It is a stored format, described in docs/internals/link-format.md.
 import type { Shared } from "../../console/link.ts";
 import type { Past, Seats } from "../../host/protocol.ts";
-import { toBytes } from "../characters.ts";
+import { toBytes } from "../../runtime/characters.ts";
 
 /** The first console or the second. */
 export type Side = 1 | 2;

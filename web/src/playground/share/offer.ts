@@ -1,7 +1,7 @@
 // Chooses the fullest link that fits.
 import { writeFragment } from "../../console/link.ts";
 import type { Seats } from "../../host/protocol.ts";
-import { toCharacters } from "../characters.ts";
+import { toCharacters } from "../../runtime/characters.ts";
 import type { Clients } from "../clients.ts";
 import { Reader } from "../data/reader.ts";
 import type { Workspace } from "../workspace.ts";
@@ -23,7 +23,8 @@ export async function makeOffer(
 ): Promise<Offer | "nothing" | "too large"> {
   const keys = await countKeys(workspace);
   await workspace.engine?.checkpoint();
-  const [data, { log, steps }] = [dataOf(workspace, clients), recording];
+  const data = dataOf(workspace, clients);
+  const { log, steps } = recording;
   if (keys === 0 && log?.length === 0 && steps?.steps.length === 0) return "nothing";
   const links: (Link | undefined)[] = [
     data && log && { steps: [], data, log },

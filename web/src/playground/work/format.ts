@@ -90,7 +90,8 @@ export function toRows(changes: StampedChange[]): Row[] {
       case "run": {
         // A later release may accept the line, and must not then alter the data with it.
         if (change.failed) return [];
-        const [{ client, line }, outcome] = [change, outcomeOf(change)];
+        const { client, line } = change;
+        const outcome = outcomeOf(change);
         return [outcome === undefined ? ["run", now, client, line] : ["run", now, client, line, outcome]];
       }
       case "tick":

@@ -147,7 +147,9 @@ export class Saver {
 
   /** Gives how long to rest. */
   async #writeDue(): Promise<number> {
-    const [kind, gathered, lines] = [this.#due, this.#gathered, this.#lines];
+    const kind = this.#due;
+    const gathered = this.#gathered;
+    const lines = this.#lines;
     this.#due = undefined;
     this.#lines = [];
     this.#sentLines = lines;

@@ -1,7 +1,7 @@
 // A page that is closing cannot finish a write to IndexedDB. It leaves what is unsaved in localStorage, whose writes
 // are done at once, and the next visit saves it.
 import type { Past } from "../../host/protocol.ts";
-import { toBytes, toCharacters } from "../characters.ts";
+import { toBytes, toCharacters } from "../../runtime/characters.ts";
 import {
   checkFormat,
   FORMAT,
@@ -52,8 +52,7 @@ export class Stash {
   put({ past, client, lines }: Unsaved, bases: Base[]): void {
     const snapshot = past && snapshotOf(past);
     const limit = bases.every((base) => base.sameSnapshot) ? SMALL_BYTES : SNAPSHOT_BYTES;
-    const isNeeded = snapshot && snapshot.length <= limit;
-    const bytes = isNeeded ? btoa(toCharacters(snapshot)) : undefined;
+    const bytes = snapshot && snapshot.length <= limit ? btoa(toCharacters(snapshot)) : undefined;
     const work = past && { ...summarise(past, client), journal: toRows(past.changes), bytes };
     quietly(() => localStorage.setItem(this.#name, seal({ format: FORMAT, bases, lines, work } satisfies Stashed)));
   }
