@@ -3,15 +3,10 @@ package store
 import (
 	"math"
 	"math/bits"
-
-	"kvplay/engine/num"
 )
 
-const (
-	listpackHeader = 7
-	// listElementBytes is a slot of the ring, and half of one to spare.
-	listElementBytes = 24
-)
+// listElementBytes is a slot of the ring, and half of one to spare.
+const listElementBytes = 24
 
 // End is one of the two ends of a List.
 type End bool
@@ -187,7 +182,8 @@ func (l *List) drop(from End, count int) {
 		outermost := l.slot(l.Index(from, 0))
 		l.count(*outermost, -1)
 		*outermost = ""
-		if l.length--; from == Left {
+		l.length--
+		if from == Left {
 			l.head = (l.head + 1) & (len(l.ring) - 1)
 		}
 	}
@@ -195,7 +191,7 @@ func (l *List) drop(from End, count int) {
 
 // count records that an element came (1) or went (-1).
 func (l *List) count(element string, sign int64) {
-	l.packed += sign * packedBytes(element)
+	l.packed += sign * int64(packedString(element))
 	l.Changed(sign * StringBytes(element))
 }
 
@@ -221,32 +217,6 @@ func (l *List) resize(size int) {
 		ring[i] = l.At(i)
 	}
 	l.ring, l.head = ring, 0
-}
-
-// packedBytes is the size of an element in a listpack: a tag, the data, and their length.
-func packedBytes(element string) int64 {
-	n, isInt := num.ParseInt(element)
-	if !isInt {
-		switch size := int64(len(element)); {
-		case size < 64:
-			return size + 2
-		case size < 126:
-			return size + 3
-		case size < 4096:
-			return size + 4
-		default:
-			return size + 7
-		}
-	}
-	if n >= 0 && n < 128 {
-		return 2
-	}
-	for i, bits := range [...]int{13, 16, 24, 32} {
-		if high := n >> (bits - 1); high == 0 || high == -1 {
-			return int64(3 + i)
-		}
-	}
-	return 10
 }
 
 // Encode implements Value.

@@ -80,13 +80,14 @@ func TestAListLeavesItsListpackAt8KiBAndReturnsAt4(t *testing.T) {
 	}
 }
 
-func TestPackedBytes(t *testing.T) {
-	for element, want := range map[string]int64{
+func TestPackedString(t *testing.T) {
+	for element, want := range map[string]int{
 		"": 2, "127": 2, "128": 3, "-1": 3, "-4096": 3, "4096": 4, "32768": 5, "8388608": 6, "2147483648": 10, "007": 5,
 		strings.Repeat("x", 63): 65, strings.Repeat("x", 64): 67, strings.Repeat("x", 126): 130,
+		strings.Repeat("x", 4096): 4103, strings.Repeat("x", 16377): 16384, strings.Repeat("x", 20000): 20008,
 	} {
-		if got := packedBytes(element); got != want {
-			t.Errorf("%q takes %d bytes, want %d", element, got, want)
+		if got := packedString(element); got != want {
+			t.Errorf("%.12q, of length %d, takes %d bytes, want %d", element, len(element), got, want)
 		}
 	}
 }

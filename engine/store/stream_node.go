@@ -1,10 +1,6 @@
 package store
 
-import (
-	"math/bits"
-
-	"kvplay/engine/num"
-)
+import "math/bits"
 
 // maxNodeBytes ends a node whatever the thresholds are.
 const maxNodeBytes = 1 << 30
@@ -70,33 +66,6 @@ func (n *streamNode) add(e StreamEntry) {
 func (n *streamNode) find(id StreamID) (at int, found bool) {
 	at = Search(len(n.entries), func(i int) bool { return !n.entries[i].ID.Before(id) })
 	return at, at < len(n.entries) && n.entries[at].ID == id
-}
-
-// packedInt is the size of an integer in a listpack.
-func packedInt(n int64) int {
-	switch width := bits.Len64(uint64(n^n>>63)) + 1; {
-	case n >= 0 && n < 128:
-		return 2
-	case width <= 13:
-		return 3
-	case width <= 32:
-		return 2 + (width+7)/8
-	}
-	return 10
-}
-
-// packedString is the size of a string in a listpack.
-func packedString(s string) int {
-	if n, isInt := num.ParseInt(s); isInt {
-		return packedInt(n)
-	}
-	size := len(s) + 5
-	if len(s) < 64 {
-		size = len(s) + 1
-	} else if len(s) < 4096 {
-		size = len(s) + 2
-	}
-	return size + (bits.Len(uint(size))+6)/7
 }
 
 // Radix counts the keys and the nodes of the radix tree in which Redis would index the stream.
