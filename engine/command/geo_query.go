@@ -30,7 +30,8 @@ func (q *geoQuery) parseAroundPoint(c *Call, p *Parser) {
 }
 
 func (q *geoQuery) parseAroundMember(c *Call, p *Parser) {
-	if q.parseMember(p); q.places.Empty() {
+	q.parseMember(p)
+	if q.places.Empty() {
 		p.Take(2) // Redis does not look at the radius for a missing key.
 	} else {
 		q.parseRadius(p)

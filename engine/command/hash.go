@@ -11,7 +11,7 @@ var hashCommands = []Spec{
 		Syntax: "key field value [field value ...]", Summary: "Stores fields in a hash and counts those that are new."},
 	{Name: "HMSET", Arity: -4, Flags: Write | DenyOOM | Fast, Keys: OneKey, Run: hmset, Event: "hset", Since: "2.0.0",
 		Syntax: "key field value [field value ...]", Summary: "Does what HSET does, and answers OK."},
-	{Name: "HSETNX", Arity: 4, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Inserts, Run: hsetnx, Event: "hset", Since: "2.0.0",
+	{Name: "HSETNX", Arity: 4, Flags: Write | DenyOOM | Fast, Keys: OneKey, Use: Inserts, Run: editHash(hsetnx), Event: "hset", Since: "2.0.0",
 		Syntax: "key field value", Summary: "Stores a field unless the hash has it already."},
 	{Name: "HGET", Arity: 3, Flags: ReadOnly | Fast, Keys: OneKey, Run: readHash(hget), Since: "2.0.0",
 		Syntax: "key field", Summary: "Reads one field of a hash."},
@@ -82,18 +82,7 @@ func hset(c *Call) reply.Value {
 
 func hmset(c *Call) reply.Value { return okUnlessError(hset(c)) }
 
-func okUnlessError(v reply.Value) reply.Value {
-	if _, failed := v.(reply.Error); failed {
-		return v
-	}
-	return reply.OK
-}
-
-func hsetnx(c *Call) reply.Value {
-	h, err := store.Ensure[store.Hash](c.DB, c.Args[0])
-	if err != nil {
-		return reply.Fail(err)
-	}
+func hsetnx(c *Call, h *store.Hash) reply.Value {
 	_, found := h.Get(c.Args[1])
 	return reply.Flag(!found && h.Set(c.Args[1], c.Args[2]))
 }

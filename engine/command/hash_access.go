@@ -6,7 +6,7 @@ import (
 	"kvplay/engine/store"
 )
 
-const fieldExpirySyntax = " [EX seconds | PX milliseconds | EXAT unix-time-seconds | PXAT unix-time-milliseconds | "
+const fieldExpirySyntax = " [" + expirySyntax + " | "
 
 // hashAccessCommands read or write fields and change their lifetime in one step.
 var hashAccessCommands = []Spec{
@@ -59,7 +59,8 @@ func (x *fieldExpiry) accept(c *Call, p *Parser, keyword string) bool {
 	if !timed && option != keyword {
 		return false
 	}
-	if p.Next(); x.timed || x.untimed {
+	p.Next()
+	if x.timed || x.untimed {
 		p.Fail(reply.Error("ERR Only one of EX, PX, EXAT, PXAT or " + keyword + " arguments can be specified"))
 	}
 	if x.timed, x.untimed = timed, !timed; timed {
@@ -71,8 +72,7 @@ func (x *fieldExpiry) accept(c *Call, p *Parser, keyword string) bool {
 func hgetex(c *Call, h *store.Hash) reply.Value {
 	p := c.Parse(1)
 	var expiry fieldExpiry
-	for more := true; more; {
-		more = expiry.accept(c, p, "PERSIST")
+	for expiry.accept(c, p, "PERSIST") {
 	}
 	names := p.fields(errFieldCount)
 	if p.Check(valuesFit(c, h, names), ErrReplyTooLarge); p.Err != nil {
@@ -136,13 +136,15 @@ func hsetex(c *Call) reply.Value {
 	h.Expect(len(o.pairs) / 2)
 	for i := 0; i < len(o.pairs); i += 2 {
 		name := o.pairs[i]
-		if h.Update(name, o.pairs[i+1]); o.expiry.timed {
+		h.Update(name, o.pairs[i+1])
+		if o.expiry.timed {
 			expireField(c, h, name, o.expiry.at)
 		} else if !o.expiry.untimed {
 			h.Schedule(name, 0)
 		}
 	}
-	if c.Notify('h', "hset", c.Args[0]); o.expiry.timed {
+	c.Notify('h', "hset", c.Args[0])
+	if o.expiry.timed {
 		notifyDeadline(c, o.expiry.at)
 	}
 	return reply.Int(1)

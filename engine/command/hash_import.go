@@ -32,7 +32,8 @@ func fieldsetBytes(name string, fields []string) int64 {
 }
 
 func (f *Fieldsets) put(name string, fields []string) {
-	if f.discard(name); f.fields == nil {
+	f.discard(name)
+	if f.fields == nil {
 		f.fields = map[string][]string{}
 	}
 	f.names.Put(name)

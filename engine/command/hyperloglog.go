@@ -52,7 +52,8 @@ func editSketch(c *Call, key string, change func(*hll.Sketch) (changed, ok bool)
 		return false, nil
 	}
 	sketch.Invalidate()
-	if s.Adopt(sketch); missing {
+	s.Adopt(sketch)
+	if missing {
 		c.DB.Put(key, s)
 	}
 	return true, nil

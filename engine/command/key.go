@@ -34,15 +34,6 @@ var keyCommands = []Spec{
 
 const errSameObject = reply.Error("ERR source and destination objects are the same")
 
-// CountIf replies with the number of items that pass the test, which may act on them.
-func CountIf(items []string, test func(string) bool) reply.Value {
-	var count reply.Int
-	for _, item := range items {
-		count += reply.Flag(test(item))
-	}
-	return count
-}
-
 func del(c *Call) reply.Value { return CountIf(c.Args, c.DB.Delete) }
 
 func exists(c *Call) reply.Value {

@@ -102,7 +102,8 @@ func lmovem(c *Call) reply.Value {
 	if p.More() {
 		p.Check(len(p.Rest) == 3, ErrSyntax)
 		upTo = p.Either("COUNT", "EXACTLY")
-		if m.most = p.IntAtLeast(1, "ERR count should be greater than 0"); !upTo {
+		m.most = p.IntAtLeast(1, errPopCount)
+		if !upTo {
 			m.least = m.most
 		}
 		m.bulk = p.Either("BULK", "OBO")

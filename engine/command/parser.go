@@ -84,6 +84,9 @@ func (p *Parser) Accept(keyword string) bool {
 	return found
 }
 
+// option reads the next argument only if it is the keyword and a value follows it.
+func (p *Parser) option(keyword string) bool { return len(p.Rest) > 1 && p.Accept(keyword) }
+
 // Seek moves to what follows a keyword's first place among the words, if it has one. That
 // is how modules find their options: in a fixed order, and passing over unknown words.
 func (p *Parser) Seek(words []string, keyword string) bool {
@@ -107,6 +110,9 @@ func (p *Parser) Either(first, second string) bool {
 //
 //go:noinline
 func (p *Parser) Int() int64 { return p.IntAtLeast(math.MinInt64, ErrNotInt) }
+
+// intOr reads an integer. Anything else fails with err.
+func (p *Parser) intOr(err reply.Error) int64 { return p.IntAtLeast(math.MinInt64, err) }
 
 // IntAtLeast reads an integer that is not below low. Anything else fails with err.
 func (p *Parser) IntAtLeast(low int64, err reply.Error) int64 {
@@ -143,17 +149,21 @@ func (p *Parser) DB(s *store.Store) *store.DB {
 	return &s.DBs[index]
 }
 
+const (
+	errTimeoutNegative = reply.Error("ERR timeout is negative")
+	errTimeoutRange    = reply.Error("ERR timeout is out of range")
+)
+
 // Timeout reads a blocking command's timeout in seconds, and returns a Wait's Deadline.
 func (p *Parser) Timeout(now int64) int64 {
-	const errRange = reply.Error("ERR timeout is out of range")
 	seconds, ok := num.ParseExtended(p.Next())
 	p.Check(ok, "ERR timeout is not a float or out of range")
 	ms := math.Ceil(seconds.Float()*1000 - 1e-6) // A double's 0.07 × 1000 is a hair over 70.
 	if ms == 0 && seconds.Float() > 0 {
 		ms = 1
 	}
-	p.Check(ms >= 0, "ERR timeout is negative")
-	p.Check(ms < float64(math.MaxInt64-now), errRange)
+	p.Check(ms >= 0, errTimeoutNegative)
+	p.Check(ms < float64(math.MaxInt64-now), errTimeoutRange)
 	if p.Err != nil || ms == 0 {
 		return 0
 	}
@@ -162,56 +172,10 @@ func (p *Parser) Timeout(now int64) int64 {
 
 // Millis reads a timeout in milliseconds that can be added to now.
 func (p *Parser) Millis(now int64) int64 {
-	ms := p.IntAtLeast(math.MinInt64, "ERR timeout is not an integer or out of range")
-	p.Check(ms >= 0, "ERR timeout is negative")
-	p.Check(ms <= math.MaxInt64-now, "ERR timeout is out of range")
+	ms := p.intOr("ERR timeout is not an integer or out of range")
+	p.Check(ms >= 0, errTimeoutNegative)
+	p.Check(ms <= math.MaxInt64-now, errTimeoutRange)
 	return ms
-}
-
-// Is reports whether arg is the upper-case keyword, in any ASCII case.
-func Is(arg, keyword string) bool {
-	if len(arg) != len(keyword) {
-		return false
-	}
-	for i := range len(arg) {
-		if upperByte(arg[i]) != keyword[i] {
-			return false
-		}
-	}
-	return true
-}
-
-// Upper maps ASCII letters to upper case. Unlike strings.ToUpper it leaves other bytes alone.
-//
-//go:noinline
-func Upper(s string) string { return swapCase(s, 'a') }
-
-// Lower maps ASCII letters to lower case.
-//
-//go:noinline
-func Lower(s string) string { return swapCase(s, 'A') }
-
-func swapCase(s string, a byte) string {
-	var out []byte
-	for i := range len(s) {
-		if s[i]-a < 26 {
-			if out == nil {
-				out = []byte(s)
-			}
-			out[i] ^= 'a' - 'A'
-		}
-	}
-	if out == nil {
-		return s
-	}
-	return string(out)
-}
-
-func upperByte(b byte) byte {
-	if b-'a' < 26 {
-		return b - ('a' - 'A')
-	}
-	return b
 }
 
 // Span turns an inclusive range of indexes, where -1 is the last of length elements,

@@ -2,6 +2,8 @@ package command
 
 import "kvplay/engine/reply"
 
+const errPopCount = reply.Error("ERR count should be greater than 0")
+
 // PopCount reads the optional, last count of SPOP and its kind. Without one it is 1.
 func (p *Parser) PopCount(tooMany reply.Error) (count int64, given bool) {
 	if p.Check(len(p.Rest) <= 1, tooMany); !p.More() {
@@ -29,7 +31,7 @@ func ParseMultiPop(c *Call, first, second string) (MultiPop, error) {
 	request.Keys = p.Take(p.IntAtLeast(1, ErrNumKeys))
 	request.First = p.Either(first, second)
 	if p.Accept("COUNT") {
-		request.Count = p.IntAtLeast(1, "ERR count should be greater than 0")
+		request.Count = p.IntAtLeast(1, errPopCount)
 	}
 	if p.End() == nil && blocking {
 		p.Rest = c.Args[:1]

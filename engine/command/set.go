@@ -60,15 +60,6 @@ func sismember(c *Call) reply.Value {
 	return reply.Flag(set.Has(c.Args[1]))
 }
 
-// ForEach replies with an array of one answer for each item.
-func ForEach(items []string, answer func(string) reply.Value) reply.Value {
-	answers := make(reply.Array, len(items))
-	for i, item := range items {
-		answers[i] = answer(item)
-	}
-	return answers
-}
-
 func smismember(c *Call) reply.Value {
 	set, err := store.Read[store.Set](c.DB, c.Args[0])
 	if err != nil {

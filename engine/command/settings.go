@@ -14,7 +14,7 @@ type Setting struct {
 	Default     string
 	// Parse returns a value in the form in which it is kept, or says why it cannot be. It must
 	// take what it has returned. current is the value so far. If Parse is nil, none can be set.
-	Parse func(value, current string) (string, error)
+	Parse Rule
 	// Show, if set, turns the value into what CONFIG GET reports.
 	Show func(value string) string
 

@@ -1,6 +1,6 @@
 // Package command holds the command table, argument parsing and the handlers that
-// work on data, one file for each family. It may import store, reply, num and glob,
-// and knows clients only through the interfaces that it gives to packs.
+// work on data, one file for each family. It may import store, reply, dump and the
+// algorithm packages, and knows clients only through the interfaces that it gives to packs.
 package command
 
 import (

@@ -228,7 +228,8 @@ func xsetid(c *Call) reply.Value {
 	case added >= 0 && added < int64(s.Len()):
 		return reply.Error("ERR The entries_added specified in XSETID is smaller than the target stream length")
 	}
-	if s.LastID = id; added >= 0 {
+	s.LastID = id
+	if added >= 0 {
 		s.Added = added
 	}
 	if maxDeleted != store.MinStreamID {

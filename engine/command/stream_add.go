@@ -244,7 +244,8 @@ func xcfgset(c *Call) reply.Value {
 		return reply.Fail(p.Err)
 	}
 	receipts := s.Receipts()
-	if receipts.Clear(); seconds != 0 {
+	receipts.Clear()
+	if seconds != 0 {
 		receipts.Seconds = seconds
 	}
 	if count != 0 {

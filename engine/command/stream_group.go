@@ -58,7 +58,8 @@ func managedGroup(c *Call) (*store.Stream, *store.Group, error) {
 
 // groupOptions reads the options of XGROUP CREATE, or of SETID if mkstream is nil.
 func groupOptions(c *Call, mkstream *bool) (p *Parser, read int64) {
-	for p, read = c.Parse(3), store.UnknownCount; p.More(); {
+	p, read = c.Parse(3), store.UnknownCount
+	for p.More() {
 		switch {
 		case mkstream != nil && p.Accept("MKSTREAM"):
 			*mkstream = true

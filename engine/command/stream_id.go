@@ -93,12 +93,6 @@ func (p *Parser) idsClause() []string {
 	return p.Take(count)
 }
 
-// option reads the next argument only if it is the keyword and a value follows it.
-func (p *Parser) option(keyword string) bool { return len(p.Rest) > 1 && p.Accept(keyword) }
-
-// intOr reads an integer. Anything else fails with err.
-func (p *Parser) intOr(err reply.Error) int64 { return p.IntAtLeast(math.MinInt64, err) }
-
 func idReply(id store.StreamID) reply.Value { return reply.Bulk(id.String()) }
 
 // entryReply shows an entry, or with nil fields one that was deleted.

@@ -322,7 +322,8 @@ func xautoclaim(c *Call) reply.Value {
 			deleted = append(deleted, idReply(next.ID))
 			count--
 		} else if idleEnough(c, next, k.minIdle) {
-			if count--; !k.take(c, g, consumer, next.ID, fields) {
+			count--
+			if !k.take(c, g, consumer, next.ID, fields) {
 				break
 			}
 		}

@@ -82,7 +82,8 @@ func (r *streamRead) parseOption(p *Parser) {
 	switch {
 	case p.option("BLOCK"):
 		ms := p.Millis(r.Now())
-		if r.blocks, r.deadline = true, 0; ms > 0 {
+		r.blocks, r.deadline = true, 0
+		if ms > 0 {
 			r.deadline = r.Now() + ms
 		}
 	case p.option("COUNT"):
@@ -103,7 +104,8 @@ func (r *streamRead) parseOption(p *Parser) {
 		r.noAck = true
 	case p.option("STREAMS"):
 		half, symbol := len(p.Rest)/2, "$"
-		if r.keys, r.ids = p.Rest[:half], p.Rest[half:]; r.grouped {
+		r.keys, r.ids = p.Rest[:half], p.Rest[half:]
+		if r.grouped {
 			symbol = ">"
 		}
 		if len(r.keys) != len(r.ids) {
@@ -160,7 +162,8 @@ func xread(c *Call) reply.Value {
 	}
 	var results reply.Map
 	for _, from := range sources {
-		if r.entries.items = nil; r.read(from) {
+		r.entries.items = nil
+		if r.read(from) {
 			results = append(results, reply.Bulk(from.key), r.entries.items)
 		}
 	}
@@ -211,7 +214,8 @@ func (r *streamRead) emit(entry reply.Array) (fits bool) {
 	if !r.entries.add(entry) {
 		return false
 	}
-	if r.total++; r.maxSize > 0 {
+	r.total++
+	if r.maxSize > 0 {
 		r.wireSize += int64(len(reply.AppendRESP(nil, entry, r.Protocol)))
 	}
 	return true
@@ -279,7 +283,8 @@ func (r *streamRead) deliverNew(from source, consumer *store.Consumer) {
 		if !r.emit(entry) {
 			break
 		}
-		if from.group.Advance(e.ID); !r.noAck {
+		from.group.Advance(e.ID)
+		if !r.noAck {
 			from.group.Assign(e.ID, consumer, r.Now()).Deliveries = 1
 			consumer.ActiveAt = r.Now()
 		}

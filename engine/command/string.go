@@ -26,15 +26,6 @@ var stringCommands = []Spec{
 		Syntax: "key offset value", Summary: "Overwrites part of a string, padding it with zero bytes if needed."},
 }
 
-// Length is the handler of STRLEN, SCARD and their kind.
-func Length[T any, P store.Pointer[T]](c *Call) reply.Value {
-	v, err := store.Read[T, P](c.DB, c.Args[0])
-	if err != nil {
-		return reply.Fail(err)
-	}
-	return reply.Int(v.Len())
-}
-
 func stringReply(s *store.String) reply.Value {
 	if s == nil {
 		return reply.Nil
@@ -166,7 +157,8 @@ func (c *Call) padString(key string, size int64) (*store.String, error) {
 	if missing {
 		c.DB.Put(key, s)
 	}
-	if s.MarkRaw(); size > int64(s.Len()) {
+	s.MarkRaw()
+	if size > int64(s.Len()) {
 		s.Mutable(int(size))
 	}
 	return s, nil
