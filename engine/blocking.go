@@ -27,7 +27,8 @@ func (c *Client) hold(r *request, until command.Hold) {
 func (e *Engine) release(all bool) {
 	for _, c := range slices.Clone(e.blocked) {
 		if w := c.waiting; w.held() && (all || w.RetryAt <= e.Now()) {
-			c.backlog, c.held.backlog = append([]request{w.request}, c.backlog...), c.held.backlog+w.request.weight()
+			c.backlog = append([]request{w.request}, c.backlog...)
+			c.held.backlog += w.request.weight()
 			c.unblock(nil)
 		}
 	}
@@ -35,7 +36,8 @@ func (e *Engine) release(all bool) {
 
 func (c *Client) block(r *request, wait *command.Wait) {
 	w := &waiting{Wait: *wait, request: r.keep()}
-	if w.request.db = c.dbFor(r); wait.Args != nil {
+	w.request.db = c.dbFor(r)
+	if wait.Args != nil {
 		w.request.words = append(w.request.words[:r.spec.Words()], wait.Args...)
 	}
 	w.Keys, w.Args = slices.Clone(wait.Keys), nil

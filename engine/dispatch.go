@@ -13,7 +13,8 @@ import (
 func (c *Client) dispatch(r *request) reply.Value {
 	c.engine.evict()
 	origin := command.Direct
-	if c.profile.ActiveAt = c.engine.Now(); r.spec != nil {
+	c.profile.ActiveAt = c.engine.Now()
+	if r.spec != nil {
 		c.profile.LastCommand = r.spec.Label()
 		if c.transaction != nil && !r.spec.Has(command.Immediate) {
 			origin = command.Queued
@@ -49,7 +50,8 @@ func (c *Client) perform(r *request, origin command.Origin) (v reply.Value, wait
 		return nil, nil, r.err
 	}
 	call := e.spare
-	if e.spare = nil; call == nil { // EXEC and scripts run commands within a command.
+	e.spare = nil
+	if call == nil { // EXEC and scripts run commands within a command.
 		call = new(command.Call)
 	}
 	c.prepare(call, r, origin)

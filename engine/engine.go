@@ -90,12 +90,15 @@ func families() []command.Family {
 // New returns an empty engine.
 func New(o Options) *Engine {
 	e := &Engine{store: store.New(o.Seed, o.Now), table: command.NewTable(families(), o.Packs), listed: map[dbKey]bool{}}
-	if e.memoryLimit = o.MaxMemory; o.MaxMemory <= 0 {
+	e.memoryLimit = o.MaxMemory
+	if o.MaxMemory <= 0 {
 		e.memoryLimit = DefaultMaxMemory
 	}
 	e.stats.StartedAt = o.Now
 	e.announcer.Publish = e.publishEvent
-	e.watching, e.waking, e.announcing = e.hooks.Listen(e.breakWatches), e.hooks.Listen(e.markReady), e.hooks.Listen(e.announcer.Hear)
+	e.watching = e.hooks.Listen(e.breakWatches)
+	e.waking = e.hooks.Listen(e.markReady)
+	e.announcing = e.hooks.Listen(e.announcer.Hear)
 	e.console = console.New(host{e})
 	e.startSettings()
 	for _, pack := range o.Packs {

@@ -24,7 +24,8 @@ const (
 // weigh returns the memory that the words take, or more than maxRequest if one is too long.
 func weigh(words ...string) (bytes int64) {
 	for _, word := range words {
-		if bytes += wordBytes + int64(len(word)); len(word) > command.MaxValue {
+		bytes += wordBytes + int64(len(word))
+		if len(word) > command.MaxValue {
 			bytes += maxRequest
 		}
 	}

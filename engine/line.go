@@ -149,6 +149,7 @@ func (c *Client) appendReplies(dst []byte, r *request) (_ []byte, kind string) {
 	return dst, kind
 }
 
+// print writes a reply as the line's flags ask. With --scan, that is only the keys of the page.
 func (r *request) print(dst []byte, v reply.Value, protocol int) []byte {
 	if r.keysOnly && len(reply.Items(v)) == 2 {
 		keys := reply.Items(reply.Items(v)[1])

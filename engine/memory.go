@@ -30,7 +30,8 @@ func (e *Engine) full() bool { return e.store.Used() >= e.allowedMemory() }
 
 // limitMemory sets the limit that handlers check against.
 func (e *Engine) limitMemory() {
-	if e.store.MaxMemory = e.allowedMemory(); e.overdrawn || e.evicting {
+	e.store.MaxMemory = e.allowedMemory()
+	if e.overdrawn || e.evicting {
 		e.store.MaxMemory = e.memoryLimit + min(e.memoryLimit/overdraft, math.MaxInt64-e.memoryLimit)
 	}
 }

@@ -66,7 +66,7 @@ func Restore(snapshot []byte, o Options) (*Engine, error) {
 	if version > 1 {
 		e.store.DecodeUsage(r)
 		e.settings.DecodeFrom(r)
-	} else { // It had two settings.
+	} else { // Version 1 holds just these two settings.
 		e.settings.Restore(r, "notify-keyspace-events", events.Classes(r.Uint()).Letters())
 		e.settings.Restore(r, "maxmemory", num.FormatInt(r.Int()))
 	}
@@ -82,12 +82,12 @@ func Restore(snapshot []byte, o Options) (*Engine, error) {
 		now = max(now, e.decodeClients(r, version))
 	}
 	r.Require(len(r.Data) == 0 && version > 0)
-	switch unknown := r.Err == store.ErrUnknownType; { //nolint:errorlint // never wrapped, and errors.Is costs download
+	switch unknown := errors.Is(r.Err, store.ErrUnknownType); {
 	case unknown && len(o.Packs) == 0:
 		return nil, ErrNeedsFull
 	case unknown:
 		return nil, errors.New("the snapshot holds a data type that needs a newer kvplay")
-	case r.Err == errTooMuchData: //nolint:errorlint // likewise
+	case errors.Is(r.Err, errTooMuchData):
 		return nil, r.Err
 	case r.Err != nil:
 		return nil, errors.New("the snapshot is damaged: " + r.Err.Error())

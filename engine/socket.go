@@ -62,7 +62,8 @@ func (s *Socket) Feed(dst, data []byte) (out, unread []byte) {
 	dst = s.takeMessages(dst, 0)
 	for len(data) > 0 && !s.Blocked() && !s.Closed() {
 		words, rest, err := s.parser.Next(data)
-		switch data = rest; {
+		data = rest
+		switch {
 		case err != nil:
 			dst = reply.AppendRESP(dst, c.unlessMuted(reply.Fail(err)), 2)
 			s.Close()

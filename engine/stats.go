@@ -28,9 +28,11 @@ func (e *Engine) countRefusal(spec *command.Spec, err error, origin command.Orig
 	if spec != nil && spec.Name == "EXEC" {
 		refusal = execAborted(err)
 	}
-	if e.countError(refusal, origin); spec != nil {
+	e.countError(refusal, origin)
+	if spec != nil {
 		counts := e.stats.Of(spec)
-		if counts.Rejected++; origin == command.Woken && counts.Calls > 0 {
+		counts.Rejected++
+		if origin == command.Woken && counts.Calls > 0 {
 			counts.Calls-- // It was counted as it blocked, and will not run after all.
 		}
 	}
@@ -41,7 +43,8 @@ func (e *Engine) countError(err reply.Error, origin command.Origin) {
 	if e.scriptError == "" || !strings.HasPrefix(string(err), string(e.scriptError)+" script: ") {
 		e.stats.CountError(err)
 	}
-	if e.scriptError = ""; origin == command.InScript {
+	e.scriptError = ""
+	if origin == command.InScript {
 		e.scriptError = err
 	}
 }

@@ -8,9 +8,7 @@ import (
 	"kvplay/engine/store"
 )
 
-const (
-	transactionFlags = command.ConnectionFlags | command.Fast | command.AllowBusy
-)
+const transactionFlags = command.ConnectionFlags | command.Fast | command.AllowBusy
 
 var transactionCommands = []command.Spec{
 	{Name: "MULTI", Arity: 1, Flags: transactionFlags | command.Immediate, Run: onClient((*Client).multi), Since: "1.2.0",

@@ -43,7 +43,8 @@ func (h host) KeysInUse() (watched, awaited, awaitedLoss int) {
 	for _, c := range h.e.blocked {
 		for _, key := range c.waiting.Keys {
 			at := dbKey{c.waiting.request.db, key}
-			if awaitedKeys[at] = true; c.waiting.OnLoss {
+			awaitedKeys[at] = true
+			if c.waiting.OnLoss {
 				lossKeys[at] = true
 			}
 		}

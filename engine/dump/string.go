@@ -11,7 +11,9 @@ const (
 	length14   = 0x40 // and six high bits; then the low byte
 	length32   = 0x80
 	length64   = 0x81
-	integer8   = 0xc0 // 0xc1 and 0xc2 are integers of 16 and 32 bits
+	integer8   = 0xc0
+	integer16  = 0xc1
+	integer32  = 0xc2
 	compressed = 0xc3 // then the packed length, the full length and LZF
 
 	// Redis compresses a string that is longer than this, if that saves minSaving bytes.
@@ -26,10 +28,13 @@ func appendString(out, s []byte) []byte {
 			return append(appendLength(out, len(s)), packed...)
 		}
 	} else if n, isInt := num.ParseInt(string(s)); isInt {
-		for size := range 3 {
-			if spare := 64 - 8<<size; n<<spare>>spare == n {
-				return append(out, []byte{integer8 + byte(size), byte(n), byte(n >> 8), byte(n >> 16), byte(n >> 24)}[:1+1<<size]...)
-			}
+		switch n {
+		case int64(int8(n)):
+			return append(out, integer8, byte(n))
+		case int64(int16(n)):
+			return append(out, integer16, byte(n), byte(n>>8))
+		case int64(int32(n)):
+			return append(out, integer32, byte(n), byte(n>>8), byte(n>>16), byte(n>>24))
 		}
 	}
 	return append(appendLength(out, len(s)), s...)

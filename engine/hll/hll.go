@@ -54,9 +54,7 @@ func (s Sketch) Cached() (count int64, fresh bool) {
 
 // Cache puts a count in the header.
 func (s Sketch) Cache(count int64) {
-	for i := range headerBytes - cacheAt {
-		s[cacheAt+i] = byte(count >> (8 * i))
-	}
+	binary.LittleEndian.PutUint64(s[cacheAt:headerBytes], uint64(count))
 }
 
 // Invalidate marks the cached count as stale.

@@ -70,25 +70,26 @@ func (f Format) appendValue(dst []byte, v Value, protocol int) []byte {
 }
 
 func (f Format) appendItems(dst []byte, items []Value, isMap bool, protocol int) []byte {
-	brackets := ""
-	if f == JSON && isMap {
-		brackets = "{}"
+	isObject := f == JSON && isMap
+	var opening, closing string
+	if isObject {
+		opening, closing = "{", "}"
 	} else if f == JSON {
-		brackets = "[]"
+		opening, closing = "[", "]"
 	}
-	dst = append(dst, brackets[:len(brackets)/2]...)
+	dst = append(dst, opening...)
 	for i, item := range items {
 		if isMap && i%2 == 1 {
 			dst = append(dst, styles[f].inPair...)
 		} else if i > 0 {
 			dst = append(dst, styles[f].between...)
 		}
-		if n, isInt := item.(Int); isInt && brackets == "{}" && i%2 == 0 { // JSON has only strings as names.
+		if n, isInt := item.(Int); isInt && isObject && i%2 == 0 { // JSON has only strings as names.
 			item = Bulk(strconv.FormatInt(int64(n), 10))
 		}
 		dst = f.appendValue(dst, item, protocol)
 	}
-	return append(dst, brackets[len(brackets)/2:]...)
+	return append(dst, closing...)
 }
 
 func (f Format) appendString(dst []byte, s string) []byte {

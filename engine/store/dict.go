@@ -103,7 +103,8 @@ func link(index []uint32, key string, number int) {
 }
 
 func (d *Dict[V]) reindex() {
-	if d.index = nil; d.slots.len <= linearMax {
+	d.index = nil
+	if d.slots.len <= linearMax {
 		return
 	}
 	d.index = make([]uint32, 2<<bits.Len(uint(d.slots.len)))
@@ -197,7 +198,8 @@ func (d *Dict[V]) Encode(w *Writer, value func(key string, v *V)) {
 		s := d.slots.at(i)
 		serial := s.serial &^ deleted
 		w.Uint((serial-previous)<<1 | s.serial>>63)
-		if previous = serial; s.serial&deleted == 0 {
+		previous = serial
+		if s.serial&deleted == 0 {
 			w.String(s.key)
 			value(s.key, &s.value)
 		}

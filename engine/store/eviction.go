@@ -67,7 +67,8 @@ func (s *Store) touch(u *usage) {
 }
 
 func (s *Store) stamp(u *usage) {
-	if u.usedAt = s.clockSeconds(); s.Eviction.RanksByUse() {
+	u.usedAt = s.clockSeconds()
+	if s.Eviction.RanksByUse() {
 		s.turn++
 		u.turn = s.turn
 	}

@@ -85,7 +85,8 @@ func (h *Hash) Update(name, value string) bool {
 	}
 	f.value = value
 	h.Changed(fieldBytes(name, value))
-	if h.Expect(h.Len()); above(max(len(name), len(value)), h.limits().HashValue) {
+	h.Expect(h.Len())
+	if above(max(len(name), len(value)), h.limits().HashValue) {
 		h.form = hashtableHash
 	}
 	return added

@@ -77,7 +77,7 @@ func (*Console) spacedValue(l *Line) Advice {
 
 // joined returns a line's words with the pieces of each value put together, and the last such value. It returns nil if there is none.
 func joined(l *Line) (words []string, value string) {
-	out, words := layoutOf(l), append([]string(nil), l.Words...)
+	out, words := layoutOf(l), slices.Clone(l.Words)
 	if !slices.Contains(textParameters, out.last) || out.at+1 >= len(words) || out.before == "score" && !isNumber(words[out.at-1]) {
 		return nil, ""
 	}
@@ -133,7 +133,7 @@ func (*Console) swapped(l *Line) Advice {
 	if l.Spec == nil || !l.failedWith(string(command.ErrNotFloat), string(command.ErrNotInt)) {
 		return Advice{}
 	}
-	out, words := layoutOf(l), append([]string(nil), l.Words...)
+	out, words := layoutOf(l), slices.Clone(l.Words)
 	numberIsLast := slices.Contains(numberParameters, out.last)
 	if numberIsLast == slices.Contains(numberParameters, out.before) || out.before == "" {
 		return Advice{}

@@ -1,6 +1,6 @@
 // Package console holds what only a console needs: HELP, notes for newcomers, which lines
 // are worth undoing or need the full build, and looking at the data. No reply depends on it.
-// It may import command, store, reply, cmdline, num, glob and dump.
+// It may import command, store, reply, cmdline, num, glob, dump and ascii.
 package console
 
 import (

@@ -29,9 +29,12 @@ var reasons = [...]struct{ parts, why string }{
 }
 
 func (*Console) unavailable(l *Line) Advice {
+	if !l.failedWith("is not available") || l.Spec == nil || !l.Spec.Has(command.Unavailable) {
+		return Advice{}
+	}
 	for _, reason := range reasons {
 		for _, part := range strings.Split(reason.parts, " ") {
-			if l.failedWith("is not available") && l.Spec != nil && l.Spec.Build() == "none" && strings.Contains(l.Spec.Name, part) {
+			if strings.Contains(l.Spec.Name, part) {
 				return Advice{Note: reason.why}
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"kvplay/engine/cmdline"
+	"kvplay/engine/internal/ascii"
 )
 
 // This file finds the slips that lie in how a line is written: its quotes, semicolons and comments.
@@ -40,7 +41,7 @@ func (*Console) typography(l *Line) (advice Advice) {
 	return Advice{Note: advice.Note, Fix: ifReadable(advice.Fix + line[done:])}
 }
 
-func startsWithLetter(s string) bool { return s != "" && (s[0]|0x20)-'a' < 26 }
+func startsWithLetter(s string) bool { return s != "" && ascii.IsLetter(s[0]) }
 
 // mendable is the line without its prompt, or "" if it is too long to search.
 func (l *Line) mendable() string {

@@ -24,7 +24,9 @@ func Parse(letters string) (set Classes, ok bool) {
 	for i := range len(letters) {
 		if at := strings.IndexByte(classLetters, letters[i]); at >= 0 {
 			set |= 1 << at
-		} else if set |= everyClass; letters[i] != 'A' {
+		} else if letters[i] == 'A' {
+			set |= everyClass
+		} else {
 			return 0, false
 		}
 	}

@@ -1,5 +1,5 @@
 // Package resp reads the commands in the bytes that a Redis client sends, however they are
-// cut into pieces. It may import cmdline, command, num and reply.
+// cut into pieces. It may import ascii, cmdline, command, num and reply.
 package resp
 
 import (
@@ -8,6 +8,7 @@ import (
 
 	"kvplay/engine/cmdline"
 	"kvplay/engine/command"
+	"kvplay/engine/internal/ascii"
 	"kvplay/engine/num"
 	"kvplay/engine/reply"
 )
@@ -68,7 +69,8 @@ func (p *Parser) Next(data []byte) (words []string, rest []byte, err error) {
 
 // forget drops the last command, and keeps its slice if that is small.
 func (p *Parser) forget() {
-	if clear(p.words); cap(p.words) > 64 {
+	clear(p.words)
+	if cap(p.words) > 64 {
 		p.words = nil
 	}
 	p.words, p.weight = p.words[:0], 0
@@ -79,7 +81,7 @@ func (p *Parser) readShortWords(data []byte) (rest []byte) {
 	const maxDigits = 4
 	for p.missing > 0 && len(p.piece) == 0 && len(data) > 1 && data[0] == '$' {
 		size, at := 0, 1
-		for ; at <= maxDigits && at < len(data) && data[at]-'0' <= 9; at++ {
+		for ; at <= maxDigits && at < len(data) && ascii.IsDigit(data[at]); at++ {
 			size = 10*size + int(data[at]-'0')
 		}
 		start, weight := at+len("\r\n"), p.weight+cmdline.WordBytes+size
@@ -172,7 +174,7 @@ func (p *Parser) startCommand(digits []byte) error {
 	switch {
 	case !ok || count > math.MaxInt32:
 		return protocolError("invalid multibulk length")
-	case count > maxStrangerWords && p.IsStranger != nil && p.IsStranger():
+	case count > maxStrangerWords && p.fromStranger():
 		return protocolError("unauthenticated multibulk length")
 	}
 	p.missing, p.skip = int(max(count, 0)), len("\n")
@@ -184,7 +186,7 @@ func (p *Parser) startWord(digits []byte) error {
 	switch {
 	case !ok || size < 0 || size > command.MaxValue:
 		return protocolError("invalid bulk length")
-	case size > maxStrangerBytes && p.IsStranger != nil && p.IsStranger():
+	case size > maxStrangerBytes && p.fromStranger():
 		return protocolError("unauthenticated bulk length")
 	}
 	if p.weight += cmdline.WordBytes + int(size); p.weight > cmdline.MaxWeight {
@@ -193,5 +195,7 @@ func (p *Parser) startWord(digits []byte) error {
 	p.inWord, p.size, p.skip = true, int(size), len("\n")
 	return nil
 }
+
+func (p *Parser) fromStranger() bool { return p.IsStranger != nil && p.IsStranger() }
 
 func protocolError(what string) error { return reply.Error("ERR Protocol error: " + what) }

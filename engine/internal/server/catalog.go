@@ -81,7 +81,8 @@ func commandInfo(call *command.Call) reply.Value {
 func infoOf(specs []*command.Spec) reply.Array {
 	entries := make(reply.Array, len(specs))
 	for i, spec := range specs {
-		if entries[i] = reply.Nil; spec == nil {
+		if spec == nil {
+			entries[i] = reply.Nil
 			continue
 		}
 		var tips reply.Set
@@ -135,7 +136,7 @@ func flagNames(spec *command.Spec) string {
 func commandList(call *command.Call) reply.Value {
 	var filter, wanted string
 	p := call.Parse(0)
-	for len(p.Rest) == 3 && p.Accept("FILTERBY") {
+	if len(p.Rest) == 3 && p.Accept("FILTERBY") {
 		filter, wanted = p.Keyword(), command.Lower(p.Next())
 		p.Check(filter == "MODULE" || filter == "ACLCAT" || filter == "PATTERN", command.ErrSyntax)
 	}

@@ -87,7 +87,8 @@ func commandGetKeys(call *command.Call) reply.Value {
 	}
 	found := make(reply.Array, len(keys))
 	for i, key := range keys {
-		if found[i] = reply.Bulk(words[key.At]); call.Spec.Name != "COMMAND GETKEYS" {
+		found[i] = reply.Bulk(words[key.At])
+		if call.Spec.Name != "COMMAND GETKEYS" {
 			found[i] = reply.Array{found[i], statuses(keyFlagNames(key.Use))}
 		}
 	}

@@ -84,9 +84,10 @@ func configSet(call *command.Call) reply.Value {
 		if err != nil {
 			return refuse(name, err.Error())
 		}
-		if values[i] = strings.Clone(value); settings.LacksPack(setting, value) {
+		if settings.LacksPack(setting, value) {
 			return command.NeedsFullError(setting.Name)
 		}
+		values[i] = strings.Clone(value)
 	}
 	for i, name := range names {
 		settings.Set(settings.Find(name), values[i])
