@@ -1,5 +1,5 @@
 // Package packs lists what the full build adds to the core. Each pack is a package
-// below this one, and may import command, store, reply, num and glob.
+// below this one, whose own comment says what it may import.
 package packs
 
 import (

@@ -1,5 +1,5 @@
 // Package array is the pack of sparse arrays, the AR* commands. It may import command,
-// store, reply, num and glob.
+// store, reply, num, glob and regexsize.
 package array
 
 import (

@@ -1,6 +1,8 @@
 package array
 
 import (
+	"math"
+
 	"kvplay/engine/command"
 	"kvplay/engine/reply"
 )
@@ -84,7 +86,7 @@ func arinsert(c *command.Call) reply.Value {
 
 func arring(c *command.Call) reply.Value {
 	r := parse(c)
-	size := r.IntAtLeast(-1<<63, "ERR invalid size")
+	size := r.IntAtLeast(math.MinInt64, "ERR invalid size")
 	r.Check(size > 0, "ERR size must be positive")
 	values := r.Take(int64(len(r.Rest)))
 	overwritten := max(0, int64(len(values))-max(size, 0))

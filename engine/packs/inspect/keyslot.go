@@ -31,7 +31,11 @@ func crc16(text string) (crc uint16) {
 	for i := range len(text) {
 		crc ^= uint16(text[i]) << 8
 		for range 8 {
-			crc = crc<<1 ^ 0x1021*(crc>>15)
+			if crc&0x8000 != 0 {
+				crc = crc<<1 ^ 0x1021
+			} else {
+				crc <<= 1
+			}
 		}
 	}
 	return crc

@@ -36,10 +36,14 @@ func memoryStats(c *command.Call) reply.Value {
 			})
 		}
 	}
+	var perKey int64
+	if keys > 0 {
+		perKey = s.Used() / keys
+	}
 	return append(stats,
 		reply.Bulk("overhead.total"), reply.Int(s.Used()-dataset),
 		reply.Bulk("keys.count"), reply.Int(keys),
-		reply.Bulk("keys.bytes-per-key"), reply.Int(min(keys, 1)*s.Used()/max(keys, 1)),
+		reply.Bulk("keys.bytes-per-key"), reply.Int(perKey),
 		reply.Bulk("dataset.bytes"), reply.Int(dataset),
 		reply.Bulk("dataset.percentage"), percentage(dataset, s.Used()),
 		reply.Bulk("peak.percentage"), percentage(s.Used(), s.Peak()),

@@ -62,7 +62,7 @@ func (r *request) getOptions() (layout jsonvalue.Layout, paths []string) {
 		}
 	}
 	if r.check(p.Err == nil, command.ArityError(r.Spec)); paths == nil {
-		paths = []string{r.pathArg(len(r.Args))}
+		paths = []string{legacyRoot}
 	}
 	return layout, paths
 }

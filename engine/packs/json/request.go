@@ -96,12 +96,15 @@ func (r *request) open(key string) *Document {
 	return doc
 }
 
-// pathArg returns the argument at index or, in RESP3 too, the legacy root.
+// legacyRoot is the path of a command that is given none, in RESP3 too.
+const legacyRoot = "."
+
+// pathArg returns the argument at index, or legacyRoot.
 func (r *request) pathArg(index int) string {
 	if index < len(r.Args) {
 		return r.Args[index]
 	}
-	return "."
+	return legacyRoot
 }
 
 // anyPath parses a path that may be a projection. It returns nil on failure.

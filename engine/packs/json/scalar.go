@@ -27,7 +27,7 @@ func toggle(r *request) reply.Value {
 }
 
 func strAppend(r *request) reply.Value {
-	pathText, text := ".", r.Args[1]
+	pathText, text := legacyRoot, r.Args[1]
 	if len(r.Args) > 2 {
 		pathText, text = r.Args[1], r.Args[2]
 	}

@@ -137,7 +137,8 @@ func (b *batch) assign(a assignment) bool {
 func (b *batch) draft(a assignment) *draft {
 	d := b.drafts[a.key]
 	if d == nil {
-		if d = (&draft{Document: a.doc, key: a.key, isNew: a.doc == nil}); d.isNew {
+		d = &draft{Document: a.doc, key: a.key, isNew: a.doc == nil}
+		if d.isNew {
 			d.Document = newDocument(new(jsonvalue.Value))
 			b.growth += d.Bytes() + int64(len(a.key))
 		}

@@ -76,9 +76,11 @@ func cutShebang(code string) (all flags, body string, err error) {
 			return 0, "", reply.Error("ERR Unknown lua shebang option: " + word)
 		}
 		for name := range strings.SplitSeq(names, ",") {
-			if all |= flagNamed(name); flagNamed(name) == 0 && names != "" {
+			flag := flagNamed(name)
+			if flag == 0 && names != "" {
 				return 0, "", reply.Error("ERR Unexpected flag in script shebang: " + name)
 			}
+			all |= flag
 		}
 	}
 	return all, code[len(line):], nil

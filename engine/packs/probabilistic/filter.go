@@ -35,7 +35,7 @@ func (k *filterKind) filter(v store.Value) (sketch.Filter, error) {
 	return f, nil
 }
 
-func (k *filterKind) exists(c *command.Call) reply.Value { return reply.Items(k.mexists(c))[0] }
+func (k *filterKind) exists(c *command.Call) reply.Value { return only(k.mexists(c)) }
 
 func (k *filterKind) mexists(c *command.Call) reply.Value {
 	f, _ := k.filter(c.DB.Get(c.Args[0])) // As in Redis, a key of another type holds no items.

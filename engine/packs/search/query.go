@@ -85,7 +85,11 @@ func (s *state) profile(e *entry, c *command.Call) (reply.Value, error) {
 	for _, span := range []string{"Total profile time", "Parsing time", "Pipeline creation time"} {
 		shard.add(span, reply.Double(0)) // The clock stands still during a command.
 	}
-	shard.add("Warning", append(q.warnings(), reply.Status("None"))[0])
+	var warning reply.Value = reply.Status("None")
+	if warnings := q.warnings(); len(warnings) > 0 {
+		warning = warnings[0]
+	}
+	shard.add("Warning", warning)
 	shard.add("Iterators profile", q.search.Profile(limited))
 	shard.add("Result processors profile", q.stages)
 	profile.add("Shards", reply.Array{reply.Map(shard)})

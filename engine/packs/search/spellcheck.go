@@ -121,8 +121,10 @@ func (q *spellcheck) corrections(term *query.Node) (found []correction) {
 func correctionsReply(protocol int, corrections []correction) reply.Value {
 	out := make(reply.Array, len(corrections))
 	for i, c := range corrections {
-		if out[i] = (reply.Array{reply.Double(c.share), reply.Bulk(c.word)}); protocol == 3 {
+		if protocol == 3 {
 			out[i] = reply.Map{reply.Bulk(c.word), reply.Double(c.share)}
+		} else {
+			out[i] = reply.Array{reply.Double(c.share), reply.Bulk(c.word)}
 		}
 	}
 	return out

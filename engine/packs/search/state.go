@@ -51,11 +51,12 @@ func (s *state) settle() {
 	s.listener.Enable(bytes > 0)
 }
 
-// room is how much an index may grow by at a command's request.
-func (s *state) room() int64 { return s.store.MaxMemory - s.store.Used() }
-
-// overdraft is room for following a write that has been let in already.
-func (s *state) overdraft() int64 { return s.room() + s.store.MaxMemory/4 + 1<<20 }
+// overdraft is how much an index may grow by. It is more than the free memory, since a write
+// that has been let in already must be followed.
+func (s *state) overdraft() int64 {
+	free := s.store.MaxMemory - s.store.Used()
+	return free + s.store.MaxMemory/4 + 1<<20
+}
 
 func (s *state) hear(_ *command.Call, changes []store.Change) {
 	if len(changes) == 0 {
@@ -82,8 +83,9 @@ func (s *state) follow(key string) {
 			before := e.Bytes()
 			_ = e.Update(key, s.overdraft()) // FT.INFO tells of a failure.
 			e.usedAt = s.store.Now()
-			s.store.Charge(e.Bytes() - before)
-			s.charged += e.Bytes() - before
+			growth := e.Bytes() - before
+			s.store.Charge(growth)
+			s.charged += growth
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package timeseries
 
 import (
-	"math"
 	"slices"
 	"strings"
 
@@ -83,7 +82,7 @@ func (p parser) rangeOption(o *rangeOptions, keyword string, keys int) (known bo
 		o.Sieve.ByValue, o.Sieve.Min, o.Sieve.Max = true, p.FloatOr(tsdb+"Couldn't parse MIN"), p.FloatOr(tsdb+"Couldn't parse MAX")
 	case "COUNT":
 		p.need(1, tsdb+"COUNT argument is missing")
-		o.Limit = p.IntAtLeast(math.MinInt64, tsdb+"Couldn't parse COUNT")
+		o.Limit = p.integer(tsdb + "Couldn't parse COUNT")
 		p.Check(o.Limit > 0, tsdb+"Invalid COUNT value")
 	case "AGGREGATION":
 		o.lists, o.Grid.Duration = p.aggregatorLists(keys), p.bucketDuration()

@@ -120,7 +120,8 @@ func (t *table) invalidate(key string, actor *client) {
 func (t *table) invalidateAll() {
 	t.readers, t.bytes = map[string]int{}, 0
 	for _, c := range t.clients {
-		if c.keys = (store.Dict[struct{}]{}); c.is(on) {
+		c.keys = store.Dict[struct{}]{}
+		if c.is(on) {
 			c.send(reply.Nil)
 		}
 	}
@@ -161,7 +162,10 @@ func (t *table) Report(r *command.Report) {
 	var clients, items int64
 	prefixes := map[string]bool{}
 	for _, c := range t.clients {
-		clients, items = clients+int64(reply.Flag(c.is(on))), items+int64(c.keys.Len())
+		if c.is(on) {
+			clients++
+		}
+		items += int64(c.keys.Len())
 		for _, prefix := range c.prefixes {
 			prefixes[prefix] = true
 		}

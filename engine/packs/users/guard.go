@@ -30,7 +30,10 @@ type denial struct {
 
 // explain words a denial as ACL DRYRUN does.
 func (d denial) explain(user string) string {
-	what := [...]string{badCommand: "run", badKey: "access", badChannel: "access"}[d.reason]
+	what := "access"
+	if d.reason == badCommand {
+		what = "run"
+	}
 	return "User " + user + " has no permissions to " + what + " the '" + num.BeforeNUL(d.object) + "' " + reasonNames[d.reason]
 }
 

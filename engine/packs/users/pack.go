@@ -68,8 +68,10 @@ func (s *state) put(name string, u *user) {
 	growth := s.growth(name, u)
 	s.bytes += growth
 	s.server.Store().Charge(growth)
-	if s.users[name] = u; u == nil {
+	if u == nil {
 		delete(s.users, name)
+	} else {
+		s.users[name] = u
 	}
 	s.guard.Enable(!s.open())
 }
@@ -85,7 +87,9 @@ func (s *state) requirePassword(password string) {
 		return
 	}
 	u := s.users[defaultName].clone()
-	if s.requirepass, u.noPassword, u.hashes = password, password == "", nil; password != "" {
+	s.requirepass = password
+	u.noPassword, u.hashes = password == "", nil
+	if password != "" {
 		u.hashes = []string{hashOf(password)}
 	}
 	s.put(defaultName, u)

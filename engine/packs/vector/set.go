@@ -111,7 +111,12 @@ func (s *Set) enrol(name string) *element {
 }
 
 func (s *Set) setAttributes(e *element, attributes string) {
-	s.attributed += min(len(attributes), 1) - min(len(e.attributes), 1)
+	if e.attributes != "" {
+		s.attributed--
+	}
+	if attributes != "" {
+		s.attributed++
+	}
 	s.Changed(store.StringBytes(attributes) - store.StringBytes(e.attributes))
 	e.attributes = attributes
 }

@@ -183,14 +183,14 @@ func relationNamed(name string) relation {
 // anyPair holds if the test does for any value on the left with any on the right.
 func anyPair(test func(e *evaluator, a, b *jsonvalue.Value) bool) relation {
 	return func(e *evaluator, left, right result) bool {
+		if len(right.values) == 0 { // The loop over the left would go unpaid.
+			return false
+		}
 		for _, a := range left.values {
 			for _, b := range right.values {
 				if !e.Spend(1) || test(e, a, b) {
 					return true
 				}
-			}
-			if len(right.values) == 0 {
-				break
 			}
 		}
 		return false
@@ -215,7 +215,7 @@ func (e *evaluator) ordered(a *jsonvalue.Value, operator string, b *jsonvalue.Va
 	if order == 0 {
 		return strings.HasSuffix(operator, "=")
 	}
-	return order < 0 == (operator[0] == '<')
+	return (order < 0) == (operator[0] == '<')
 }
 
 func (e *evaluator) in(left, right result) bool {

@@ -1,6 +1,6 @@
 // Package jsonpath parses and evaluates RedisJSON's paths: JSONPath with filters,
 // functions and projections, and the legacy dot paths. It knows no command and no reply,
-// and may import jsonvalue.
+// and may import jsonvalue and regexsize.
 package jsonpath
 
 import (

@@ -30,9 +30,9 @@ func Calculate(a *Value, op byte, b *Value) (*Value, error) {
 func calculateInt(a int64, op byte, b int64) (n int64, ok bool) {
 	switch op {
 	case '+':
-		return a + b, a+b > a == (b > 0)
+		return a + b, (a+b > a) == (b > 0)
 	case '-':
-		return a - b, a-b < a == (b > 0)
+		return a - b, (a-b < a) == (b > 0)
 	case '*':
 		return a * b, a == 0 || a*b/a == b && (a != -1 || b != math.MinInt64)
 	case '^':

@@ -2,6 +2,7 @@ package stdlib
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -96,17 +97,15 @@ func toggle(value *int, highest int) setting {
 		default:
 			name = t.TextOr(arg, switchNames[*value])
 		}
-		for i, known := range switchNames[:highest+1] {
-			if name != known {
-				continue
-			}
-			if *value = i; i == asNull {
-				return vm.String(name)
-			}
-			return vm.Bool(i == on)
+		chosen := slices.Index(switchNames[:highest+1], name)
+		if chosen < 0 {
+			t.FailArg(arg, "invalid option '"+name+"'")
 		}
-		t.FailArg(arg, "invalid option '"+name+"'")
-		return nil
+		*value = chosen
+		if chosen == asNull {
+			return vm.String(name)
+		}
+		return vm.Bool(chosen == on)
 	}
 }
 

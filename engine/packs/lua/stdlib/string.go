@@ -103,7 +103,7 @@ func search(withSpan bool) vm.Native {
 		m := newMatcher(t, s, pattern, true)
 		start, end := m.find(start)
 		switch {
-		case end < 0:
+		case end == noMatch:
 			return t.Return(vm.Nil)
 		case !withSpan:
 			return t.Return(m.results(start, end)...)
@@ -129,7 +129,7 @@ func gmatch(t *vm.Thread) int {
 	return t.Return(t.NewFunction(func(t *vm.Thread) int {
 		m := newMatcher(t, s, pattern, false)
 		start, end := m.find(position)
-		if end < 0 {
+		if end == noMatch {
 			return 0
 		}
 		position = max(end, start+1)
@@ -149,7 +149,7 @@ func gsub(t *vm.Thread) int {
 	count, copied := 0, 0
 	for position := 0; count < limit && (count == 0 || !m.anchored); count++ {
 		start, end := m.find(position)
-		if end < 0 {
+		if end == noMatch {
 			break
 		}
 		out.Add(s[copied:start])

@@ -25,14 +25,8 @@ const workPerStep = 8
 
 // Compile compiles code. source names it as Lua does: "@name", "=name" or the code itself.
 func Compile(code, source string) (*Script, error) {
-	script, _, err := compile(code, source)
+	script, _, err := CompileCounted(code, source)
 	return script, err
-}
-
-// CompileCounted is Compile, and says how many steps that was worth.
-func CompileCounted(code, source string) (script *Script, steps int64, err error) {
-	script, work, err := compile(code, source)
-	return script, int64(500 + work/workPerStep), err
 }
 
 // Load is Compile from within a script, which pays for it.
@@ -46,10 +40,12 @@ func (t *Thread) Load(code, source string) (*Script, error) {
 	return script, err
 }
 
-func compile(code, source string) (script *Script, work int, err error) {
+// CompileCounted is Compile, and says how many steps that was worth.
+func CompileCounted(code, source string) (script *Script, steps int64, err error) {
 	chunk, err := syntax.Parse(code)
+	steps = int64(500 + chunk.Work/workPerStep)
 	if err != nil {
-		return nil, chunk.Work, errors.New(shortSource(source, 80) + ":" + err.Error())
+		return nil, steps, errors.New(shortSource(source, 80) + ":" + err.Error())
 	}
 	s := &Script{source: source, sites: chunk.Sites, bytes: 2*len(code) + 96*len(chunk.Sites)}
 	if s.main, err = lua.Compile(chunk.Body, ""); err != nil {
@@ -58,10 +54,10 @@ func compile(code, source string) (script *Script, work int, err error) {
 		if fault, ok := err.(*lua.CompileError); ok { //nolint:errorlint // never wrapped
 			line = s.sites[fault.Line].Line
 		}
-		return nil, chunk.Work, errors.New(shortSource(source, 80) + ":" + strconv.Itoa(line) + ": function or expression too complex")
+		return nil, steps, errors.New(shortSource(source, 80) + ":" + strconv.Itoa(line) + ": function or expression too complex")
 	}
 	s.prepare(s.main, &UserData{Value: s})
-	return s, chunk.Work, nil
+	return s, steps, nil
 }
 
 // Bytes estimates the memory that the script takes.

@@ -102,8 +102,8 @@ func decodeRule(r *store.Reader) *Rule {
 	return rule
 }
 
-// convertSums reads an open bucket as the first release wrote it. In place of the mean and
-// the squares that had sums of distances from the first value, and its area began there.
+// convertSums upgrades an open bucket that was stored without plainSums. There, mean and squares
+// are sums over the distances from the first value, and the area begins at the first sample.
 func (r *Rule) convertSums() {
 	t, f := &r.tally, r.frame(neighbor{})
 	n, first, distances := float64(t.count), t.first.Value, t.mean

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"kvplay/engine/command"
 	"kvplay/engine/geo"
 	"kvplay/engine/packs/search/internal/value"
 	"kvplay/engine/packs/search/internal/words"
@@ -34,8 +35,8 @@ var functions = []function{
 	{"log2", 1, 1, numeric(math.Log2)},
 	{"sqrt", 1, 1, numeric(math.Sqrt)},
 
-	{"lower", 1, 1, recase(lower)},
-	{"upper", 1, 1, recase(upper)},
+	{"lower", 1, 1, recase(command.Lower)},
+	{"upper", 1, 1, recase(command.Upper)},
 	{"strlen", 1, 1, strlen},
 	{"startswith", 2, 2, startsWith},
 	{"contains", 2, 2, contains},

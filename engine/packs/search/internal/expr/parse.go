@@ -2,6 +2,7 @@ package expr
 
 import (
 	"errors"
+	"math"
 	"strconv"
 	"strings"
 
@@ -140,8 +141,7 @@ func (p *parser) operand() Expr {
 	case name == "NULL":
 		return literal{value.Nil}
 	case name == "inf":
-		f, _ := num.ParseFloat(name)
-		return literal{value.Of(f)}
+		return literal{value.Of(math.Inf(1))}
 	default:
 		p.fail(errors.New("Unknown symbol '" + name + "'"))
 		return nil

@@ -4,12 +4,10 @@ import (
 	"errors"
 	"strings"
 
-	"kvplay/engine/command"
 	"kvplay/engine/packs/search/internal/value"
 )
 
 // The functions on strings count bytes, and change the case of ASCII letters only.
-var lower, upper = command.Lower, command.Upper
 
 const (
 	// maxFormatted bounds a string that grows from one call to the next.

@@ -1,6 +1,6 @@
 // Package index keeps the inverted index and the B-trees of one search index, and follows
 // the keys that it is told of. It may import schema, source, words, value, expr, shape,
-// embedding, work, jsonvalue, geo and store.
+// embedding, work, jsonvalue, geo, num and store.
 package index
 
 import (

@@ -28,7 +28,7 @@ type token struct {
 	kind tokenKind
 	at   int
 	text string // with its escapes, and without @, $ or quotes
-	// starred says that a * touches the token before it, and after it.
+	// These say that a * touches the start of the token, and its end.
 	starBefore, starAfter bool
 }
 

@@ -144,7 +144,7 @@ func Order(a, b Value, descending bool) int {
 func (v Value) AppendKey(key []byte) []byte {
 	key = append(key, byte(max(v.Kind, Null)))
 	if v.Kind == Number {
-		return append(strconv.AppendUint(key, math.Float64bits(v.number+0), 32), ';')
+		return append(strconv.AppendUint(key, math.Float64bits(v.number+0), 32), ';') // Adding 0 turns -0 into 0.
 	}
 	key = append(strconv.AppendInt(key, int64(len(v.text)+len(v.Items())), 32), ';')
 	for _, item := range v.Items() {

@@ -25,8 +25,7 @@ func IsDerived(term string) bool {
 
 // IsSeparator reports whether b ends a word: white space, or punctuation other than _ and \.
 func IsSeparator(b byte) bool {
-	isWord := b >= utf8.RuneSelf || ascii.IsWord(b) || b == '\\'
-	return !isWord
+	return b < utf8.RuneSelf && !ascii.IsWord(b) && b != '\\'
 }
 
 // Spans yields where each word of text starts and ends. A backslash escapes a separator.
