@@ -79,3 +79,22 @@ func FuzzPage(f *testing.F) {
 		}
 	})
 }
+
+func TestRemarksAfterReplies(t *testing.T) {
+	for text, want := range map[string]bool{
+		"INCR n = (integer) 1（加一）":       true,
+		"INCR n = (integer) 1\u3000# 加一": true,
+		"INCR n = (integer) 1 表示成功":      true,
+		"INCR n = (integer) 1 one more":  true,
+		"GET k = (nil) it is gone":       true,
+		`ECHO a = "a" 原样返回`:              true,
+		"INCR n = (integer) 2（加一）":       false,
+		"INCR n = (integer) 1 000":       false,
+		"ECHO a = a（乙）":                  false,
+		"ECHO a = a 乙":                   false,
+	} {
+		if got := NewPage(options).Play(block(text)).Results[0].Matches; got != want {
+			t.Errorf("%q matches: %v, want %v", text, got, want)
+		}
+	}
+}

@@ -78,8 +78,13 @@ func IsElision(line string) bool {
 // CutRemark drops what an author has written after a value.
 func CutRemark(line string) string {
 	end := valueEnd(line)
-	if rest := strings.TrimLeft(line[end:], " \t"); end > 0 && startsRemark(rest) && (rest != line[end:] || rest[0] == '#') {
-		return line[:end]
+	if rest := strings.TrimLeft(line[end:], " \t\u3000"); end > 0 && rest != "" {
+		isSpaced := rest != line[end:]
+		// Words need no mark where they cannot be more of the value.
+		isWords := TypeOf(line) != "" && rest[0] >= 'A' || IsQuoted(line[:end]) && rest[0] >= 0x80 && !strings.Contains(rest, `"`)
+		if isSpaced && (isWords || startsRemark(rest)) || rest[0] == '#' || TypeOf(line) != "" && strings.HasPrefix(rest, "（") {
+			return line[:end]
+		}
 	}
 	for _, mark := range []string{" # ", "\t# ", " // "} {
 		if at := strings.Index(line[end:], mark); at >= 0 {
@@ -119,7 +124,7 @@ func valueEnd(line string) int {
 		}
 		return 0
 	}
-	if length := strings.IndexAny(line[from:], " \t#"); length > 0 {
+	if length := strings.IndexAny(line[from:], " \t\u3000#（"); length > 0 {
 		return from + length
 	}
 	return len(line)

@@ -38,6 +38,9 @@ func (r *reader) gather(step *Step, index int) int {
 func (r *reader) quoted(first string, later []string) (text string, taken int, open bool) {
 	text = first
 	s := scan(cutSureComment(first, 0), 0)
+	if s.quote != 0 && scan(cutComment(first), 0).quote == 0 { // An apostrophe in a comment opens nothing.
+		return first, 0, false
+	}
 	for ; s.quote != 0 && !s.broken && taken < len(later); taken++ {
 		line := later[taken]
 		if r.promptOf(line) != "" || taken == 0 && hasAnyPrefix(trimStart(line), "Invalid argument(s)", "(error)") {
@@ -71,7 +74,7 @@ func (r *reader) continuedBy(joined, prompt string, index int) bool {
 	case spec.Arity > 0:
 		return false
 	case isKeywordOf(spec, own[0]) && !LooksLikeReply(line) && (len(own) > 1 || own[0] == command.Upper(own[0])):
-		return !isSetOrGet(spec.Name, own[0])
+		return spec.Name != "SET" || !command.Is(own[0], "GET") // That is more likely the next command than SET's option.
 	case prompt == "" && readsAsCommand(line): // Under a line that is itself indented, it is an option such as TYPE.
 		return indentOf(r.lines[index-1]) > r.indent
 	}
@@ -79,9 +82,6 @@ func (r *reader) continuedBy(joined, prompt string, index int) bool {
 	mayBeRaw := len(own) == 1 && prompt != "" && line != command.Upper(line)
 	return r.replyFollows(index) || !mayBeRaw && !LooksLikeReply(line) && !isProse(line)
 }
-
-// isSetOrGet is true where an indented GET is more likely the next joined than SET's option.
-func isSetOrGet(name, word string) bool { return name == "SET" && command.Is(word, "GET") }
 
 // replyFollows reports whether the indented lines from index on have an unindented reply after them.
 func (r *reader) replyFollows(index int) bool {

@@ -20,7 +20,7 @@ var Parameters = []string{"key", "source", "destination", "channel", "pattern", 
 // IsForeign reports whether a line is HTTP or SQL.
 func IsForeign(line string) bool {
 	words := wordsOf(line)
-	if len(words) < 2 {
+	if len(words) < 2 || words[1] == "" {
 		return false
 	}
 	verb, object := command.Upper(words[0]), strings.Trim(words[1], `"'`)

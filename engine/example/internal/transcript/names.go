@@ -96,7 +96,7 @@ func fitsArity(line string) bool {
 // isKeywordOf reports whether a word is one of a command's options.
 func isKeywordOf(spec *command.Spec, word string) bool {
 	isBreak := func(r rune) bool { return strings.ContainsRune(" []<>()|", r) }
-	return spec != nil && ascii.IsLetter(word[0]) && slices.Contains(strings.FieldsFunc(spec.Syntax, isBreak), command.Upper(word))
+	return word != "" && ascii.IsLetter(word[0]) && slices.Contains(strings.FieldsFunc(spec.Syntax, isBreak), command.Upper(word))
 }
 
 // IsShellsToo reports whether a line may as well be a shell's own.

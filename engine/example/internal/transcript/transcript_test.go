@@ -77,6 +77,8 @@ func TestRead(t *testing.T) {
 		"a quote left open":        {"PING\nEVAL \"local a\nreturn a\n", "1 PING ; 2… EVAL \"local a\nreturn a"},
 		"a quote ends at a prompt": {"> SET a \"x\n> GET a", "1 SET a \"x ; 2 GET a"},
 		"a quoting mistake":        {"> SET a \"x\nInvalid argument(s)", "1 SET a \"x = Invalid argument(s)"},
+		"a comment's apostrophe":   {"> GET a -- it's gone\n(nil)", "1 GET a = (nil)"},
+		"an empty shell word":      {"SORT l\nredis-cli \"\" x", "1 SORT l ; 2 redis-cli \"\" x"},
 		"two stray apostrophes":    {"SET a it's\nSET b it's", "1 SET a it's ; 2… SET b it's"},
 
 		"an aside":            {"> SET a 1\nOK\n\n(time passes)\n\n> GET a", "1 SET a 1 = OK ; 4 ~(time passes) ; 6 GET a"},
@@ -120,6 +122,10 @@ func TestCommentsAfterCommands(t *testing.T) {
 		"SADD s a // only one":     "SADD s a",
 		"SADD s a #添加":             "SADD s a",
 		"SADD s a   #first":        "SADD s a",
+		"GET k\u3000# 读取":          "GET k",
+		"INCR n ＃加一":               "INCR n",
+		"INCR n （加一）":              "INCR n",
+		"LPUSH l a  --插入":          "LPUSH l a",
 		"INCR n #next":             "INCR n",
 		"INCR n => 11":             "INCR n",
 		"GET k (a little later)":   "GET k",
@@ -132,9 +138,16 @@ func TestCommentsAfterCommands(t *testing.T) {
 	for _, line := range []string{
 		"SET c #ff0000", "HSET h c   #ff0000", "SORT l GET # GET x:*", "BITFIELD k SET i8 #0 1", "SADD tags #go #redis", "SET sep #",
 		"SET sep # EX 9", `SET k "a # b"`, "SET u http://a//b", "RPUSH l a -> b", "ZRANGE z (a (b BYLEX",
+		"SET k （空）", "SET k 张\u3000三",
 	} {
 		if got := cutComment(line); got != line {
 			t.Errorf("%q became %q", line, got)
 		}
+	}
+}
+
+func TestAnEmptyArgumentIsNotSQL(t *testing.T) {
+	if IsForeign(`redis-cli SELECT ""`) {
+		t.Error("it was taken for SQL")
 	}
 }

@@ -68,7 +68,8 @@ func markOf(words []word, i int) mark {
 		return noMark
 	case IsComment(text) && (rest == "" && hasMore || rest >= "\u3000"): // Such scripts have no spaces.
 		return sureMark
-	case IsComment(text), hasMore && slices.Contains(arrows, text),
+	case IsComment(text), hasMore && slices.Contains(arrows, text), hasAnyPrefix(text, "＃", "（"),
+		strings.HasPrefix(text, "--") && text[2:] >= "\u3000",
 		len(text) > 1 && text[0] == '(' && ascii.IsLetter(text[1]) && strings.HasSuffix(words[len(words)-1].text, ")"):
 		return weakMark
 	}
@@ -91,7 +92,7 @@ func cutSureComment(line string, quote byte) string {
 
 // cutComment drops the comment after a whole command. What the command cannot do without is data.
 func cutComment(line string) string {
-	words := scan(line, 0).words
+	words := scan(strings.ReplaceAll(line, "\u3000", "   "), 0).words // A wide space is as long as three, in bytes.
 	for i := 1; i < len(words); i++ {
 		found := markOf(words, i)
 		if found == noMark {
