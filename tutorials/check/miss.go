@@ -2,6 +2,7 @@ package check
 
 import (
 	"cmp"
+	"regexp"
 	"strings"
 
 	"kvplay/engine/example"
@@ -112,9 +113,14 @@ func obstacleTo(step example.Step, result example.Result) string {
 		if line = strings.TrimSpace(line); !example.IsPrinted(line) && (len(lines) > 1 || !isOneWord(line)) {
 			return "a line under the command may not be a reply"
 		}
+		if oldErrors == 0 && wordsAfterString.MatchString(strings.TrimSuffix(line, example.RemarkOn(line))) {
+			return "the words after the reply would be lost; put # before them"
+		}
 	}
 	return ""
 }
+
+var wordsAfterString = regexp.MustCompile(`".*"\s+[^"]+$`)
 
 func isOneWord(line string) bool {
 	return !strings.ContainsFunc(line, func(r rune) bool { return r == ' ' || r > '~' }) && !strings.HasSuffix(line, ".")

@@ -126,6 +126,7 @@ func TestCommentsAfterCommands(t *testing.T) {
 		"INCR n ＃加一":               "INCR n",
 		"INCR n （加一）":              "INCR n",
 		"LPUSH l a  --插入":          "LPUSH l a",
+		"SET a 1 #it's one":        "SET a 1",
 		"INCR n #next":             "INCR n",
 		"INCR n => 11":             "INCR n",
 		"GET k (a little later)":   "GET k",
@@ -138,7 +139,7 @@ func TestCommentsAfterCommands(t *testing.T) {
 	for _, line := range []string{
 		"SET c #ff0000", "HSET h c   #ff0000", "SORT l GET # GET x:*", "BITFIELD k SET i8 #0 1", "SADD tags #go #redis", "SET sep #",
 		"SET sep # EX 9", `SET k "a # b"`, "SET u http://a//b", "RPUSH l a -> b", "ZRANGE z (a (b BYLEX",
-		"SET k （空）", "SET k 张\u3000三",
+		"SET k （空）", "RPUSH l a #b 'open", "SET k 张\u3000三",
 	} {
 		if got := cutComment(line); got != line {
 			t.Errorf("%q became %q", line, got)

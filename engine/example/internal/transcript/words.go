@@ -92,7 +92,9 @@ func cutSureComment(line string, quote byte) string {
 
 // cutComment drops the comment after a whole command. What the command cannot do without is data.
 func cutComment(line string) string {
-	words := scan(strings.ReplaceAll(line, "\u3000", "   "), 0).words // A wide space is as long as three, in bytes.
+	whole := scan(strings.ReplaceAll(line, "\u3000", "   "), 0) // A wide space is as long as three, in bytes.
+	words := whole.words
+	hasApostrophe := whole.quote == '\'' && words[len(words)-1].text[0] != '\''
 	for i := 1; i < len(words); i++ {
 		found := markOf(words, i)
 		if found == noMark {
@@ -100,7 +102,7 @@ func cutComment(line string) string {
 		}
 		cut := trimEnd(line[:words[i].start])
 		isSetApart := words[i].start-len(cut) > 1 && (words[i].text[0] != '#' || !isHexColour(words[i].text[1:]))
-		fitsCut, fitsWhole := fitsArity(cut), fitsArity(line)
+		fitsCut, fitsWhole := fitsArity(cut), fitsArity(line) && !hasApostrophe
 		if found == sureMark && (fitsCut || !fitsWhole) || fitsCut && (isSetApart || !fitsWhole) {
 			return cut
 		}
