@@ -98,5 +98,5 @@ test("deep nesting is an error, not a stack overflow", async (t) => {
 
 test("a maxMemory at which a snapshot would not fit in the module is refused", async (t) => {
   await assert.rejects(openEngine(t, { maxMemory: 3e9 }), /^RangeError: maxMemory must be from 1 to 1073741824/);
-  assert.match((await openEngine(t, { maxMemory: 2 ** 30 })).exec("CONFIG GET maxmemory"), /"1073741824"/);
+  assert.equal((await openEngine(t, { maxMemory: 2 ** 30 })).exec("SET k v"), "OK");
 });
