@@ -6,6 +6,8 @@ import { isComment } from "./lines.ts";
 
 export const NEW_CLIENT: ClientState = { db: 0, inMulti: false, blocked: false, subscribed: false, monitoring: false };
 
+/** A paste up to this long goes line by line, so that a listener to `kv-reply` sees the data between its lines. */
+const SHORT_PASTE = 20;
 /** The most lines of a paste that are sent together. */
 const BATCH = 100;
 
@@ -224,7 +226,9 @@ export class Session implements Member {
       this.advance();
     } else if (this.#setup === "done" && !seat.state.blocked) {
       this.#start(seat);
-      seat.ahead = this.queue.slice(0, BATCH).filter((job) => paste && job.paste === paste);
+      seat.ahead = this.queue
+        .slice(0, BATCH)
+        .filter((job) => job.paste === paste && (paste?.length ?? 0) > SHORT_PASTE);
       seat.client.run(
         line,
         step,

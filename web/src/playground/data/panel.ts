@@ -38,8 +38,8 @@ export class DataPanel implements Watcher {
   #chosen?: Bytes;
   /** The last line run, and its client's database. */
   #last = { line: "", db: 0 };
-  /** How many writes the engine had counted at the last reading. */
-  #writes = 0;
+  /** The engine's count of writes at the last reading, and the last key written. A restart may repeat a count. */
+  #writes = "";
   #nextExpiry = Number.POSITIVE_INFINITY;
   #isReading = false;
   #isStale = false;
@@ -55,7 +55,8 @@ export class DataPanel implements Watcher {
   }
 
   replaced(): void {
-    this.#writes = this.#last.db = 0;
+    this.#writes = "";
+    this.#last.db = 0;
     this.#indexes.clear();
     this.#turnTo(0);
   }
@@ -97,7 +98,8 @@ export class DataPanel implements Watcher {
   }
 
   async #read(engine: Engine): Promise<void> {
-    const [nextExpiry, sizes, writes, writtenDb, written] = await new Reader(engine, 0).ask<Overview>(["?store"]);
+    const [nextExpiry, sizes, count, writtenDb, written] = await new Reader(engine, 0).ask<Overview>(["?store"]);
+    const writes = count > 0 ? `${count} ${written}` : "";
     this.#nextExpiry = Math.max(Number(nextExpiry), this.#now() + EXPIRY_REST_MS);
     const db = this.#db;
     const asked = this.#chosen;
@@ -106,7 +108,7 @@ export class DataPanel implements Watcher {
       this.#list.load(reader, db),
       this.#memory.load(reader, db),
       asked === undefined ? undefined : reader.key(asked),
-      writes !== this.#writes && writtenDb === db ? reader.key(written) : undefined,
+      writes && writes !== this.#writes && writtenDb === db ? reader.key(written) : undefined,
     ]);
     // The view moves to what was just written, unless it is there already.
     const key = (chosen?.changed ? chosen : latest) ?? chosen ?? list.rows[0];
