@@ -3,6 +3,8 @@ import { expect, Terminal, test } from "./fixtures.ts";
 import { sabotageWorker } from "./sabotage.ts";
 
 const times = (count: number, line: string) => `${line}\n`.repeat(count);
+/** Makes a paste long enough to be sent in batches. */
+const BATCHED = times(20, "PING");
 
 /** Keeps each `kv-reply` of the page in `self.replies`. */
 function keepReplies(page: Page): Promise<unknown> {
@@ -40,7 +42,7 @@ test("a line that a listener adds comes after the paste, and no line runs twice"
 });
 
 test("the lines after one that blocks wait for it", async ({ page, terminal }) => {
-  await terminal.paste("RPUSH q a\nBLPOP q 0\nBLPOP q 0\nSET later 1");
+  await terminal.paste(`${BATCHED}RPUSH q a\nBLPOP q 0\nBLPOP q 0\nSET later 1`);
   await expect(terminal.part("queued")).toHaveText("redis> SET later 1");
   await page.locator("#second-client").click();
   const second = new Terminal(page, 1);
@@ -64,16 +66,16 @@ test("Ctrl+C counts just the lines that did not run", async ({ page, terminal })
 });
 
 test("Stop takes back only the line that hangs", async ({ terminal }) => {
-  await terminal.paste(`${times(5, "INCR n")}ECHO hang\n${times(3, "INCR n")}`);
+  await terminal.paste(`${times(25, "INCR n")}ECHO hang\n${times(3, "INCR n")}`);
   await expect(terminal.part("status")).toHaveText("Running…");
   await expect(terminal.part("command").last()).toHaveText("redis> ECHO hang");
   await terminal.button("Stop").click();
   await expect(terminal.part("note").last()).toHaveText("Stopped with 3 lines not run.");
-  expect(await terminal.exec("GET n")).toBe('"5"');
+  expect(await terminal.exec("GET n")).toBe('"25"');
 });
 
 test("a line that kills the worker takes no other with it", async ({ terminal }) => {
-  await terminal.paste("SET a 1\nSET b 2\nSET crash 1\nSET c 3");
+  await terminal.paste(`${BATCHED}SET a 1\nSET b 2\nSET crash 1\nSET c 3`);
   expect(await terminal.exec("EXISTS a b c")).toBe("(integer) 3");
   await expect(terminal.part("error")).toHaveCount(1);
   await expect(terminal.log).toContainText(/SET crash 1\s+\(error\) The engine stopped/);
