@@ -176,9 +176,9 @@ test("fifty consoles share a worker and a module, and free their engines", async
   await page.addInitScript(() => {
     const post = Worker.prototype.postMessage;
     globalThis.openEngines = 0;
-    Worker.prototype.postMessage = function (message) {
+    Worker.prototype.postMessage = function (message, ...rest) {
       globalThis.openEngines += { open: 1, close: -1 }[message.change?.op] ?? 0;
-      post.call(this, message);
+      post.call(this, message, ...rest);
     };
   });
   await page.goto(site.addPage(`<main>${plain(COUNT).repeat(50)}</main>`));
