@@ -122,6 +122,7 @@ const sections: Record<string, () => Promise<string>> = {
       await columns("Node", [({ folder }) => programs.checkDocs(folder, DOCS)]),
     ),
   growth: async () => platformTable("10,000 → 100,000", report.growthRows, await onBoth(["growth"])),
+  search: async () => platformTable("1,000 → 10,000 documents", report.searchRows, await onBoth(["search"])),
   // Memory is the same in every round.
   memory: async () => platformTable("The module's memory", report.memoryRows, await onBoth(["memory"], 1)),
   pages: async () => platformTable("In a page", report.pageRows, await columns("Chromium", pageProbes)),
