@@ -3,6 +3,7 @@ package lua
 import (
 	"kvplay/engine/command"
 	"kvplay/engine/dump"
+	"kvplay/engine/num"
 	"kvplay/engine/packs/lua/vm"
 	"kvplay/engine/reply"
 )
@@ -92,7 +93,7 @@ func (s *state) functionLoad(c *command.Call) reply.Value {
 	options, code := c.Args[:len(c.Args)-1], c.Args[len(c.Args)-1:]
 	for _, option := range options {
 		if !command.Is(option, "REPLACE") {
-			return reply.Error("ERR Unknown option given: " + option)
+			return reply.Error("ERR Unknown option given: " + num.BeforeNUL(option))
 		}
 	}
 	if err := s.install(c, s.newLoader(s.libraries), code, len(options) > 0); err != nil {
@@ -162,7 +163,7 @@ func (s *state) functionList(c *command.Call) reply.Value {
 			p.Check(p.More(), "ERR library name argument was not given")
 			pattern, filtered = command.Lower(p.Next()), true
 		default:
-			p.Fail(reply.Error("ERR Unknown argument " + p.Next()))
+			p.Fail(reply.Error("ERR Unknown argument " + num.BeforeNUL(p.Next())))
 		}
 	}
 	if p.Err != nil {
