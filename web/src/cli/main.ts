@@ -61,10 +61,16 @@ async function run(args: string[]): Promise<void> {
     inActions: process.env.GITHUB_ACTIONS === "true",
   };
   const standard = { crypto, performance, TextEncoder, TextDecoder, Object, Array, Uint8Array, Date };
-  const Go = defineGo({ ...standard, fs: files, path, process, kvplayCall }, files, setTimeout, clearTimeout);
+  let hasExited = false;
+  // A timer of Go's may come due while the output drains, and a program that has exited cannot be resumed.
+  const setTimer = (wake: () => void, ms: number) => setTimeout(() => hasExited || wake(), ms);
+  const Go = defineGo({ ...standard, fs: files, path, process, kvplayCall }, files, setTimer, clearTimeout);
   const go = new Go();
   // Exiting at once would drop what a slow reader of the pipe has not taken yet.
-  go.exit = (code) => process.stdout.write("", () => process.stderr.write("", () => process.exit(code)));
+  go.exit = (code) => {
+    hasExited = true;
+    process.stdout.write("", () => process.stderr.write("", () => process.exit(code)));
+  };
   const { instance } = await WebAssembly.instantiate(fs.readFileSync(path.join(dist, "cli.wasm")), go.importObject);
   await go.run(instance);
 }

@@ -52,6 +52,16 @@ test("a long report reaches a pipe whole, and a reader may leave early", async (
   assert.deepEqual(await Promise.all([text(child.stderr), once(child, "close")]), ["", [1, null]]);
 });
 
+test("a long report waits for a reader that is late", async (t) => {
+  const { start } = await project(t, example("x".repeat(2000)).repeat(500));
+  const child = start("check", "--json", ".");
+  const ended = once(child, "close");
+  await once(child.stdout, "readable");
+  await new Promise((resolve) => setTimeout(resolve, 500));
+  const [out, errors] = await Promise.all([text(child.stdout), text(child.stderr)]);
+  assert.deepEqual([errors, JSON.parse(out).misses.length, await ended], ["", 500, [1, null]]);
+});
+
 test("offline.html is at most 4 MB", async () => {
   const { size } = await stat(new URL("offline.html", dist));
   assert.ok(size <= 4_000_000, `it is ${size} bytes`);
