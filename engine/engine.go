@@ -28,6 +28,8 @@ type Options struct {
 	Now       int64  // where the clock starts, in Unix ms
 	MaxMemory int64  // in bytes; 0 for DefaultMaxMemory
 	Packs     []command.Pack
+	// Table, if not nil, is NewTable(Packs). Engines may share one, which spares most of the cost of making each.
+	Table *command.Table
 }
 
 // Engine is one server: 16 databases and the clients connected to them.
@@ -87,9 +89,15 @@ func families() []command.Family {
 	}, server.Families()...)
 }
 
+// NewTable returns the commands of an engine that has those packs.
+func NewTable(packs []command.Pack) *command.Table { return command.NewTable(families(), packs) }
+
 // New returns an empty engine.
 func New(o Options) *Engine {
-	e := &Engine{store: store.New(o.Seed, o.Now), table: command.NewTable(families(), o.Packs), listed: map[dbKey]bool{}}
+	if o.Table == nil {
+		o.Table = NewTable(o.Packs)
+	}
+	e := &Engine{store: store.New(o.Seed, o.Now), table: o.Table, listed: map[dbKey]bool{}}
 	e.memoryLimit = o.MaxMemory
 	if o.MaxMemory <= 0 {
 		e.memoryLimit = DefaultMaxMemory

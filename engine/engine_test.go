@@ -55,3 +55,16 @@ func TestEveryCommandIsDescribed(t *testing.T) {
 		}
 	}
 }
+
+func TestEnginesThatShareATableShareNothingElse(t *testing.T) {
+	options := engine.Options{Table: engine.NewTable(nil)}
+	first, second := engine.New(options), engine.New(options)
+	first.Connect().Exec("SET k v")
+	c := second.Connect()
+	if stats, value := c.Exec("INFO commandstats"), c.Exec("GET k"); strings.Contains(stats, "cmdstat_set") || value != "(nil)" {
+		t.Errorf("the second engine gave %q and %q", stats, value)
+	}
+	if first.Commands()[0] != second.Commands()[0] {
+		t.Error("each engine has made a table of its own")
+	}
+}

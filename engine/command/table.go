@@ -47,8 +47,8 @@ var dataFamilies = []Family{
 	{"stream", streamInfoCommands},
 }
 
-// Table finds commands by name. Every engine builds one as it starts and every command
-// goes through it, so it does without a map and without an allocation for each Spec.
+// Table finds commands by name. One is built before the first reply and every command goes
+// through it, so it does without a map and without an allocation for each Spec.
 type Table struct {
 	index  [indexSize]*Spec // open addressing, by hashName
 	all    []*Spec
@@ -171,21 +171,29 @@ func hashName(name string) (hash uint32) {
 	return hash >> 16
 }
 
+// Named returns the subcommand, command or container that words start with, or nil.
+func (t *Table) Named(words []string) *Spec {
+	spec := t.Find(words[0])
+	if spec == nil || spec.words != 1 {
+		return nil
+	}
+	if len(spec.Subs) > 0 && len(words) > 1 && len(words[1]) <= maxName {
+		if sub := t.Find(spec.Name + " " + words[1]); sub != nil {
+			return sub
+		}
+	}
+	return spec
+}
+
 // Resolve finds the command that words call, and checks their number. With an error,
 // the Spec is as much as was recognised: nil, a container or the command.
 func (t *Table) Resolve(words []string) (*Spec, error) {
-	spec := t.Find(words[0])
-	if spec == nil || spec.words != 1 {
-		return nil, unknownCommand(words)
-	}
-	if len(spec.Subs) > 0 && len(words) > 1 {
-		if sub := t.Find(spec.Name + " " + words[1]); sub != nil {
-			spec = sub
-		} else if !spec.Has(Unavailable | Module) { // A module's container has its own answer.
-			return spec, reply.Error("ERR unknown subcommand '" + Quotable(words[1]) + "'. Try " + spec.Name + " HELP.")
-		}
-	}
+	spec := t.Named(words)
 	switch {
+	case spec == nil:
+		return nil, unknownCommand(words)
+	case len(spec.Subs) > 0 && len(words) > 1 && !spec.Has(Unavailable|Module): // A module's container has its own answer.
+		return spec, reply.Error("ERR unknown subcommand '" + Quotable(words[1]) + "'. Try " + spec.Name + " HELP.")
 	case spec.Has(Unavailable):
 		return spec, reply.Error("ERR '" + spec.label + "' is not available in a browser playground")
 	case !spec.Takes(len(words)):

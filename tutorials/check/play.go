@@ -3,18 +3,22 @@ package check
 import (
 	"cmp"
 	"slices"
+	"sync"
 	"time"
 
 	"kvplay/engine"
+	"kvplay/engine/command"
 	"kvplay/engine/example"
 	"kvplay/engine/packs"
 	"kvplay/tutorials/page"
 )
 
+var commands = sync.OnceValue(func() *command.Table { return engine.NewTable(packs.All()) })
+
 // play counts and judges the blocks of a page, and returns its misses by line.
 func (r *Report) play(p *page.Page) (misses []Miss) {
 	// The clock is the real one, as in a console, because EXPIREAT depends on the date.
-	options := engine.Options{Seed: 1, Now: time.Now().UnixMilli(), Packs: packs.All()}
+	options := engine.Options{Seed: 1, Now: time.Now().UnixMilli(), Packs: packs.All(), Table: commands()}
 	outcomes := playExamples(p, options)
 	for _, b := range p.Blocks {
 		verdict := Block{File: p.Path, Line: b.Line, Status: StatusSkipped}

@@ -68,7 +68,10 @@ func (r *rewriter) next() string {
 	if len(r.nests) > 0 {
 		width = max(0, width-r.nests[len(r.nests)-1].by)
 	}
-	return strings.Repeat(" ", width) + body
+	if indent := strings.Repeat(" ", width); indent != line.text[:len(line.text)-len(body)] {
+		return indent + body
+	}
+	return line.text
 }
 
 // nest opens and closes containers by the indent of the line that comes next.

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -99,7 +98,7 @@ func Skim(path string) (*Page, error) { return load(path, blockParser()) }
 func Parse(path string, data []byte) (*Page, error) { return read(path, data, fullParser()) }
 
 func load(path string, markdown parser.Parser) (*Page, error) {
-	data, err := os.ReadFile(path)
+	data, err := readFile(path)
 	if err != nil {
 		return nil, FileError(path, err)
 	}
@@ -167,36 +166,4 @@ func (p *Page) cutFrontMatter(lines []sourceLine) []sourceLine {
 	}
 	p.FrontMatter, p.IsTOML = plainSpaces(join(rest[:end])), delimiter == "+++"
 	return rest[end+1:]
-}
-
-// IsMarkdown reports whether a file's name is that of a page.
-func IsMarkdown(name string) bool {
-	return slices.Contains([]string{".md", ".mdx", ".markdown"}, strings.ToLower(filepath.Ext(name)))
-}
-
-// Find lists the pages in a folder and below it, by name. A file is listed whatever its name.
-func Find(root string) ([]string, error) {
-	info, err := os.Stat(root)
-	if err != nil {
-		return nil, FileError(root, err)
-	}
-	if !info.IsDir() {
-		return []string{root}, nil
-	}
-	var paths []string
-	err = fs.WalkDir(os.DirFS(root), ".", func(name string, entry fs.DirEntry, err error) error {
-		path := filepath.Join(root, name)
-		if err != nil {
-			return FileError(path, err)
-		}
-		ignored := name != "." && strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules"
-		if entry.IsDir() && ignored {
-			return fs.SkipDir
-		}
-		if !entry.IsDir() && !ignored && IsMarkdown(name) {
-			paths = append(paths, path)
-		}
-		return nil
-	})
-	return paths, err
 }

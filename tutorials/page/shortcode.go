@@ -40,7 +40,12 @@ func (s shortcode) arg(name string) string {
 }
 
 // unescapeShortcodes shows Hugo's {{</* name */>}} as Hugo does.
-func unescapeShortcodes(text string) string { return escapedTag.ReplaceAllString(text, "{{$1$2$3}}") }
+func unescapeShortcodes(text string) string {
+	if !strings.Contains(text, "{{") {
+		return text
+	}
+	return escapedTag.ReplaceAllString(text, "{{$1$2$3}}")
+}
 
 // rewriteShortcodes emits a line of prose. A shortcode that is not known is dropped, and its content stays.
 func (r *rewriter) rewriteShortcodes(line string) error {
@@ -100,11 +105,13 @@ func (s shortcode) isBlock() bool {
 
 // inline is the Markdown that stands for a shortcode within a line.
 func (s shortcode) inline() string {
-	switch source := cmp.Or(s.arg("src"), s.arg("filename")); {
-	case s.name == "ref" || s.name == "relref":
+	switch s.name {
+	case "ref", "relref":
 		return cmp.Or(s.arg("0"), s.arg("path"))
-	case (s.name == "figure" || s.name == "image") && source != "":
-		return "![" + s.arg("alt") + "](<" + source + ">)"
+	case "figure", "image":
+		if source := cmp.Or(s.arg("src"), s.arg("filename")); source != "" {
+			return "![" + s.arg("alt") + "](<" + source + ">)"
+		}
 	}
 	return ""
 }

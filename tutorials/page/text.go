@@ -2,9 +2,11 @@ package page
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -50,7 +52,7 @@ func Decode(data []byte) (*Text, error) {
 	if before, _, found := bytes.Cut(body, []byte{0}); found {
 		return nil, errorAt(1+bytes.Count(before, []byte("\n")), "holds a NUL byte, so it is UTF-32, damaged or not text; save it as UTF-8")
 	}
-	t.split(body)
+	t.split(string(body))
 	return t, err
 }
 
@@ -86,25 +88,31 @@ func toUTF16(text string, order binary.AppendByteOrder) []byte {
 	return data
 }
 
-func (t *Text) split(body []byte) {
+func (t *Text) split(body string) {
+	t.Lines = make([]Line, 0, strings.Count(body, "\n")+1)
 	for more := true; more; {
-		raw, end := body, ""
-		if at := bytes.IndexAny(body, "\r\n"); at >= 0 {
-			if raw, end = body[:at], string(body[at]); bytes.HasPrefix(body[at:], []byte("\r\n")) {
-				end = "\r\n"
-			}
-		}
-		line := Line{Text: string(raw), End: end}
-		if !utf8.Valid(raw) {
-			decoded, _ := charmap.Windows1252.NewDecoder().Bytes(raw) // Every byte has a meaning.
-			line.Text, line.legacy = string(decoded), raw
-			if t.LegacyLine == 0 {
-				t.LegacyLine = len(t.Lines) + 1
-			}
+		line := firstLine(body)
+		body, more = body[len(line.Text)+len(line.End):], line.End != ""
+		if !utf8.ValidString(line.Text) {
+			line.legacy = []byte(line.Text)
+			line.Text, _ = charmap.Windows1252.NewDecoder().String(line.Text) // Every byte has a meaning.
+			t.LegacyLine = cmp.Or(t.LegacyLine, len(t.Lines)+1)
 		}
 		t.Lines = append(t.Lines, line)
-		body, more = body[len(raw)+len(end):], end != ""
 	}
+}
+
+func firstLine(text string) Line {
+	for i := range len(text) {
+		if text[i] != '\r' && text[i] != '\n' {
+			continue
+		}
+		if strings.HasPrefix(text[i:], "\r\n") {
+			return Line{Text: text[:i], End: "\r\n"}
+		}
+		return Line{Text: text[:i], End: text[i : i+1]}
+	}
+	return Line{Text: text}
 }
 
 // NewLine makes a line to put into the text, in its encoding.

@@ -9,8 +9,8 @@ import (
 )
 
 func main() {
-	// The command is soon over and keeps little, so it may as well collect seldom.
-	debug.SetGCPercent(800)
+	// The command keeps little, so it need not collect often. More room than this costs more in fresh memory than it saves.
+	debug.SetGCPercent(200)
 	debug.SetMemoryLimit(1 << 30)
 	h := host()
 	h.Stdout, h.Stderr = os.Stdout, os.Stderr

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtemp, readFile, rm, stat, symlink, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, readFile, rm, stat, symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
@@ -40,6 +40,22 @@ test("the command gives its version, each exit code, and updates a page", async 
   assert.equal((await run("check", "--update", ...Array(1500).fill("é page.md"))).code, 0);
   assert.equal(await readFile(join(cwd, "é page.md"), "utf8"), example("(integer) 1"));
   assert.equal((await stat(join(cwd, "é page.md"))).mode & 0o777, 0o640);
+});
+
+test("a folder's pages are checked in order, without hidden ones, and one that cannot be read is named", async (t) => {
+  const { cwd, run } = await project(t, example("(integer) 1"));
+  for (const folder of ["b", "a.md", ".git", "node_modules"]) {
+    await mkdir(join(cwd, folder));
+    await writeFile(join(cwd, folder, "x.md"), example("(integer) 1"));
+  }
+  await symlink("b", join(cwd, "linked"));
+  await symlink("nowhere", join(cwd, "broken.md"));
+  const { blocks, errors } = JSON.parse((await run("check", "--json", ".")).out);
+  assert.deepEqual(
+    blocks.map(({ file }) => file),
+    ["a.md/x.md", "b/x.md", "é page.md"],
+  );
+  assert.deepEqual(errors, [{ file: "broken.md", message: "No such file or directory" }]);
 });
 
 test("a long report reaches a pipe whole, and a reader may leave early", async (t) => {

@@ -17,30 +17,15 @@ var ShellWords = []string{
 	"script", "shutdown", "sort", "sync", "time", "touch", "type", "unlink", "wait", "watch",
 }
 
-// specs has every command and container that any build knows of, by name.
-var specs = sync.OnceValue(func() map[string]*command.Spec {
-	byName := map[string]*command.Spec{}
-	for _, spec := range engine.New(engine.Options{}).Commands() {
-		if byName[spec.Name] = spec; spec.Parent != nil {
-			byName[spec.Parent.Name] = spec.Parent
-		}
-	}
-	return byName
-})
+// table has every command and container that any build knows of.
+var table = sync.OnceValue(func() *command.Table { return engine.NewTable(nil) })
 
 // Lookup returns the command or container that words name, whether or not they are right for it, or nil.
 func Lookup(words []string) *command.Spec {
-	const longestName = 40
-	if len(words) == 0 || len(words[0]) > longestName {
+	if len(words) == 0 {
 		return nil
 	}
-	spec := specs()[command.Upper(words[0])]
-	if spec != nil && len(spec.Subs) > 0 && len(words) > 1 && len(words[1]) <= longestName {
-		if sub := specs()[spec.Name+" "+command.Upper(words[1])]; sub != nil {
-			return sub
-		}
-	}
-	return spec
+	return table().Named(words)
 }
 
 // Find returns the command or container that a line names, or nil.
