@@ -34,6 +34,7 @@ const keptSize = 64 << 10
 var (
 	smallInput [keptSize]byte
 	input      = smallInput[:]
+	current    request // reused, since it would escape to the heap
 	output     response
 )
 
@@ -65,7 +66,7 @@ func reserve(size int32) {
 func release() {
 	size := len(input) + cap(output.buffer)
 	useInput(smallInput[:])
-	output = response{}
+	current, output = request{}, response{}
 	collectIfHuge(size)
 	header.flags &^= flagOversized
 }
@@ -79,8 +80,8 @@ func call(op, engineID int32, clientID, now float64, size int32) {
 	header.flags = 0
 	header.deadline = math.Inf(1)
 	output.reset()
-	err := perform(op, request{engineID: engineID, clientID: int64(clientID), now: int64(now), body: input[:size]})
-	if err != nil {
+	current = request{engineID: engineID, clientID: int64(clientID), now: int64(now), body: input[:size]}
+	if err := perform(op, &current); err != nil {
 		header.flags |= flagFailed
 		output.setText(err.Error())
 	}
@@ -91,7 +92,7 @@ func call(op, engineID int32, clientID, now float64, size int32) {
 	}
 }
 
-func perform(op int32, r request) (err error) {
+func perform(op int32, r *request) (err error) {
 	// A panic that left an export would end the program, and every engine in it.
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -103,9 +104,10 @@ func perform(op int32, r request) (err error) {
 	}
 	operation := &operations[op]
 	if operation.needs >= needsEngine {
-		if r.engine = engines[r.engineID]; r.engine == nil {
+		if uint32(r.engineID) >= uint32(len(engines)) || engines[r.engineID] == nil {
 			return errEngineClosed
 		}
+		r.engine = engines[r.engineID]
 		if r.now >= 0 {
 			r.engine.SetTime(r.now)
 		}
@@ -117,7 +119,7 @@ func perform(op int32, r request) (err error) {
 	}
 	err = operation.run(r, &output)
 	if r.engine != nil {
-		describe(r.engine)
+		describe(r.engine.Engine)
 	}
 	return err
 }

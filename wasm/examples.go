@@ -5,22 +5,10 @@ package main
 import (
 	"strconv"
 
-	"kvplay/engine"
 	"kvplay/engine/example"
 )
 
 // The lists that these operations take and give are described in web/src/runtime/examples.ts.
-
-// sessions holds, by engine, what its examples have left to remember.
-var sessions = map[int32]*example.Session{}
-
-func sessionOf(r request) *example.Session {
-	if sessions[r.engineID] == nil {
-		sessions[r.engineID] = example.NewSession(r.engine)
-		sessions[r.engineID].RealTime = true
-	}
-	return sessions[r.engineID]
-}
 
 // items hands out a request's list. Past its end, or for what is no number, it gives zeros.
 type items []string
@@ -55,7 +43,7 @@ func (l *items) blocks() (blocks []example.Block) {
 	return blocks
 }
 
-func readChain(r request, w *response) error {
+func readChain(r *request, w *response) error {
 	list := items(r.list())
 	at, prompt := list.number(), list.text()
 	var sources []example.Source
@@ -82,25 +70,25 @@ func readChain(r request, w *response) error {
 	return nil
 }
 
-func neededBlocks(r request, w *response) error {
+func neededBlocks(r *request, w *response) error {
 	list := items(r.list())
-	for _, index := range example.Needed(list.blocks(), engine.Options{Now: r.now, Packs: linkedPacks()}) {
+	for _, index := range example.Needed(list.blocks(), options(0, r.now)) {
 		w.number(int64(index))
 	}
 	return nil
 }
 
-func playBlocks(r request, _ *response) error {
+func playBlocks(r *request, _ *response) error {
 	list := items(r.list())
 	for _, b := range list.blocks() {
-		sessionOf(r).Play(r.client, b.Steps)
+		r.engine.session().Play(r.client, b.Steps)
 	}
 	return nil
 }
 
-func runStep(r request, w *response) error {
+func runStep(r *request, w *response) error {
 	list := items(r.list())
-	result, line := sessionOf(r).Run(r.client, list.step())
+	result, line := r.engine.session().Run(r.client, list.step())
 	w.text(line)
 	return answer(result, r, w)
 }

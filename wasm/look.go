@@ -10,7 +10,7 @@ import (
 )
 
 // look takes the list: database, from, count and the words. It answers in RESP3.
-func look(r request, w *response) error {
+func look(r *request, w *response) error {
 	items := r.list()
 	var numbers [3]int
 	for i := range numbers {

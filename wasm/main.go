@@ -42,7 +42,7 @@ func globalExec(_ js.Value, args []js.Value) any {
 	now := globalClock.at(int64(js.Global().Get("Date").Call("now").Float()))
 	if globalEngine == nil {
 		seed := uint64(js.Global().Get("Math").Call("random").Float() * (1 << 53))
-		globalEngine = engine.New(engine.Options{Seed: seed, Now: now, Packs: linkedPacks()})
+		globalEngine = engine.New(options(seed, now))
 		globalClient = globalEngine.Connect()
 	}
 	globalEngine.SetTime(now)

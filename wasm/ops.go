@@ -19,7 +19,7 @@ const (
 // operations is indexed by the numbers of Op in web/src/runtime/runtime.ts. A new one goes at the end of both.
 var operations = [...]struct {
 	needs int
-	run   func(request, *response) error
+	run   func(*request, *response) error
 }{
 	0:  {needsNothing, open},
 	1:  {needsEngine, closeEngine},
@@ -49,13 +49,8 @@ var operations = [...]struct {
 	25: {needsEngine, closeSocket},
 }
 
-var (
-	engines      = map[int32]*engine.Engine{}
-	lastEngineID int32
-)
-
 // open takes the list: seed, memory limit and, optionally, a snapshot.
-func open(r request, w *response) error {
+func open(r *request, w *response) error {
 	seedText, rest := cutBlock(r.body)
 	limitText, rest := cutBlock(rest)
 	seed, err := strconv.ParseInt(string(seedText), 10, 64)
@@ -66,23 +61,23 @@ func open(r request, w *response) error {
 	if err != nil {
 		return err
 	}
-	options := engine.Options{Seed: uint64(seed), Now: r.now, MaxMemory: maxMemory, Packs: linkedPacks()}
+	o := options(uint64(seed), r.now)
+	o.MaxMemory = maxMemory
 	var opened *engine.Engine
 	if len(rest) == 0 {
-		opened = engine.New(options)
+		opened = engine.New(o)
 	} else {
 		saved, _ := cutBlock(rest) // It is read in place, since there may be no room for a copy.
-		if opened, err = engine.Restore(saved, options); err != nil {
+		if opened, err = engine.Restore(saved, o); err != nil {
 			return err
 		}
 	}
-	lastEngineID++
-	engines[lastEngineID] = opened
-	w.number(int64(lastEngineID))
+	w.number(int64(len(engines)))
+	engines = append(engines, &hosted{Engine: opened})
 	return nil
 }
 
-func leftOut(r request, w *response) error {
+func leftOut(r *request, w *response) error {
 	for _, omission := range r.engine.LeftOut() {
 		w.text(omission.Kind)
 		w.text(omission.Name)
@@ -92,41 +87,44 @@ func leftOut(r request, w *response) error {
 	return nil
 }
 
-func closeEngine(r request, _ *response) error {
-	delete(engines, r.engineID)
-	delete(firstRules, r.engineID)
-	delete(sessions, r.engineID)
+func closeEngine(r *request, _ *response) error {
+	engines[r.engineID] = nil
 	return nil
 }
 
-func connect(r request, w *response) error {
+func connect(r *request, w *response) error {
 	w.number(r.engine.Connect().ID())
 	return nil
 }
 
 // disconnect accepts a client that is already gone, as after CLIENT KILL.
-func disconnect(r request, _ *response) error {
+func disconnect(r *request, _ *response) error {
 	if client := r.engine.Client(r.clientID); client != nil {
 		client.Close()
 	}
 	return nil
 }
 
-func exec(r request, w *response) error {
+func exec(r *request, w *response) error {
 	w.buffer = r.client.AppendExec(w.buffer, string(r.body))
 	return nil
 }
 
-func resp(r request, w *response) error {
+func resp(r *request, w *response) error {
 	w.buffer = r.client.RESP(w.buffer, r.words())
 	return nil
 }
 
-func run(r request, w *response) error {
+func run(r *request, w *response) error {
 	return answer(r.client.Run(string(r.body)), r, w)
 }
 
-func answer(result engine.Result, r request, w *response) error {
+// runAsFirstRelease is run, for a line that the first release stored.
+func runAsFirstRelease(r *request, w *response) error {
+	return answer(r.engine.rules().Run(r.client, string(r.body)), r, w)
+}
+
+func answer(result engine.Result, r *request, w *response) error {
 	w.text(result.Text)
 	w.text(result.Note)
 	w.text(result.Fix)
@@ -138,12 +136,12 @@ func answer(result engine.Result, r request, w *response) error {
 }
 
 // needsFull takes a list of lines.
-func needsFull(r request, w *response) error {
+func needsFull(r *request, w *response) error {
 	w.boolean(slices.ContainsFunc(r.list(), r.engine.NeedsFull))
 	return nil
 }
 
-func state(r request, w *response) error {
+func state(r *request, w *response) error {
 	s := r.client.State()
 	w.number(int64(s.DB))
 	w.boolean(s.InMulti)
@@ -153,20 +151,20 @@ func state(r request, w *response) error {
 	return nil
 }
 
-func interrupt(r request, w *response) error {
+func interrupt(r *request, w *response) error {
 	r.client.Interrupt()
 	return state(r, w)
 }
 
 // tick adds nothing to what every operation on an engine does: set the time and fill in the header.
-func tick(request, *response) error { return nil }
+func tick(*request, *response) error { return nil }
 
-func readClock(r request, w *response) error {
+func readClock(r *request, w *response) error {
 	w.number(r.engine.Now())
 	return nil
 }
 
-func messages(r request, w *response) error {
+func messages(r *request, w *response) error {
 	for _, message := range r.engine.Messages() {
 		w.number(message.Client)
 		w.text(message.Text)
@@ -176,18 +174,18 @@ func messages(r request, w *response) error {
 	return nil
 }
 
-func snapshot(r request, w *response) error {
+func snapshot(r *request, w *response) error {
 	w.buffer = r.engine.Snapshot()
 	return nil
 }
 
-func checkpoint(r request, w *response) error {
+func checkpoint(r *request, w *response) error {
 	w.buffer = r.engine.Checkpoint()
 	return nil
 }
 
-func commands(_ request, w *response) error {
-	for _, spec := range engine.New(engine.Options{Packs: linkedPacks()}).Commands() {
+func commands(_ *request, w *response) error {
+	for _, spec := range table().All() {
 		w.text(spec.Name)
 		w.text(spec.Group)
 		w.text(spec.Syntax)

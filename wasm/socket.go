@@ -2,14 +2,14 @@
 
 package main
 
-func accept(r request, w *response) error {
+func accept(r *request, w *response) error {
 	w.number(r.engine.Accept().ID())
 	return nil
 }
 
 // feed takes one block. It answers with the bytes to send and, after them, how many it left
 // unread, whether the socket is blocked and whether it is closed.
-func feed(r request, w *response) error {
+func feed(r *request, w *response) error {
 	data, _ := cutBlock(r.body)
 	socket := r.engine.Socket(r.clientID)
 	if socket != nil {
@@ -21,7 +21,7 @@ func feed(r request, w *response) error {
 	return nil
 }
 
-func closeSocket(r request, _ *response) error {
+func closeSocket(r *request, _ *response) error {
 	if socket := r.engine.Socket(r.clientID); socket != nil {
 		socket.Close()
 	}

@@ -16,12 +16,12 @@ type request struct {
 	now      int64
 	body     []byte // the input buffer, which the next request overwrites
 
-	engine *engine.Engine
+	engine *hosted
 	client *engine.Client
 }
 
 // list copies the blocks out of the body, each by itself, so that a stored one keeps no other alive.
-func (r request) list() []string {
+func (r *request) list() []string {
 	count := 0
 	for rest := r.body; len(rest) > 0; count++ {
 		_, rest = cutBlock(rest)
@@ -42,7 +42,7 @@ const shortCommand = 64
 var spareWords [8]string
 
 // words is list for a command. The result holds until the next request.
-func (r request) words() []string {
+func (r *request) words() []string {
 	if len(r.body) > shortCommand {
 		return r.list()
 	}

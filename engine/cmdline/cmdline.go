@@ -1,11 +1,13 @@
 // Package cmdline turns a typed or pasted line into a command's arguments.
-// It may import num and reply.
+// It may import ascii, num and reply.
 package cmdline
 
 import (
 	"errors"
 	"strconv"
 	"strings"
+
+	"kvplay/engine/internal/ascii"
 )
 
 // Line is a line that has been read.
@@ -24,6 +26,10 @@ func Parse(line string) (Line, error) { return ParseInto(nil, line) }
 // ParseInto is Parse, and may use the capacity of room for the arguments.
 func ParseInto(room []string, line string) (Line, error) {
 	long := len(line) > sharedMax
+	if isBare(line) {
+		args, err := appendSplit(room[:0], line, long)
+		return Line{Args: args}, err
+	}
 	line = TrimPrompt(line)
 	if line == "" || line[0] == '#' || strings.HasPrefix(line, "//") {
 		return Line{}, nil
@@ -40,6 +46,15 @@ func ParseInto(room []string, line string) (Line, error) {
 		return Line{Args: args[1:], Options: Options{Repeat: repeat}}, nil
 	}
 	return Line{Args: args}, err
+}
+
+// isBare reports whether the first word is all letters, and so starts no prompt, comment, program or count.
+func isBare(line string) bool {
+	end := 0
+	for end < len(line) && ascii.IsLetter(line[end]) {
+		end++
+	}
+	return end > 0 && end < len(line) && line[end] == ' ' && line[:end] != "redis"
 }
 
 // MaxRepeat is the most times that one line may run its command.

@@ -65,7 +65,7 @@ func addToCounter(c *Call, delta int64) reply.Value {
 	if n, ok = num.AddInt(n, delta); !ok {
 		return ErrOverflow
 	}
-	c.DB.Replace(c.Args[0], store.NewString(num.FormatInt(n)))
+	c.DB.PutString(c.Args[0], num.FormatInt(n), true)
 	return reply.Int(n)
 }
 

@@ -38,11 +38,11 @@ func get(c *Call) reply.Value {
 	if err != nil {
 		return reply.Fail(err)
 	}
-	return c.Room.Bounded(stringReply(s)) // GETDEL and GETEX must know before they act.
+	return stringReply(s)
 }
 
 func getdel(c *Call) reply.Value {
-	value := get(c)
+	value := c.Room.Bounded(get(c))
 	if _, found := value.(reply.Bulk); found {
 		c.DB.Delete(c.Args[0])
 	}
@@ -58,7 +58,7 @@ func getex(c *Call) reply.Value {
 	if p.Err != nil {
 		return reply.Fail(p.Err)
 	}
-	value := get(c)
+	value := c.Room.Bounded(get(c))
 	if _, found := value.(reply.Bulk); !found {
 		return value
 	}

@@ -77,11 +77,7 @@ func (o *expiryOption) deadline(c *Call) (int64, error) {
 
 // write stores a string with the expiry that the option asks for.
 func (o *expiryOption) write(db *store.DB, key, value string, at int64) {
-	if o.name == "KEEPTTL" {
-		db.Replace(key, store.NewString(value))
-	} else {
-		db.Put(key, store.NewString(value))
-	}
+	db.PutString(key, value, o.name == "KEEPTTL")
 	if at != 0 {
 		db.Expire(key, at)
 	}

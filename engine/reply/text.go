@@ -149,23 +149,22 @@ func Escapes(s string) (bytes int64) {
 
 // AppendQuoted appends s in double quotes with redis-cli's escapes.
 func AppendQuoted(dst []byte, s string) []byte {
-	const hex, controls, letters = "0123456789abcdef", "\n\r\t\a\b", "nrtab"
+	const hex, escaped, letters = "0123456789abcdef", "\"\\\n\r\t\a\b", `"\nrtab`
 	dst = append(dst, '"')
+	plain := 0 // where the bytes start that are still to be appended, and need no escape
 	for i := range len(s) {
-		switch b := s[i]; {
-		case b == '"' || b == '\\':
-			dst = append(dst, '\\', b)
-		case b >= ' ' && b <= '~':
-			dst = append(dst, b)
-		default:
-			if at := strings.IndexByte(controls, b); at >= 0 {
-				dst = append(dst, '\\', letters[at])
-			} else {
-				dst = append(dst, '\\', 'x', hex[b>>4], hex[b&15])
-			}
+		b := s[i]
+		if b >= ' ' && b <= '~' && b != '"' && b != '\\' {
+			continue
+		}
+		dst, plain = append(dst, s[plain:i]...), i+1
+		if at := strings.IndexByte(escaped, b); at >= 0 {
+			dst = append(dst, '\\', letters[at])
+		} else {
+			dst = append(dst, '\\', 'x', hex[b>>4], hex[b&15])
 		}
 	}
-	return append(dst, '"')
+	return append(append(dst, s[plain:]...), '"')
 }
 
 // appendInvalidation writes the push of CLIENT TRACKING, which redis-cli puts on one line with its keys unescaped.

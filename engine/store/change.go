@@ -10,6 +10,7 @@ type Change struct {
 	DB      *DB
 	Key     string
 	Value   Value
+	entry   *entry // the key's, if known. Any later change may move it
 }
 
 // ChangeKind says what happened.
@@ -41,9 +42,14 @@ func (k ChangeKind) byCommand() bool {
 }
 
 func (db *DB) record(kind ChangeKind, key string, v Value) {
-	change := Change{Kind: kind, DB: db, Key: key, Value: v}
+	db.Store.changes = append(db.Store.changes, Change{Kind: kind, DB: db, Key: key, Value: v})
+}
+
+// recordAt is record for a key whose entry is at hand.
+func (db *DB) recordAt(kind ChangeKind, key string, e *entry) {
+	change := Change{Kind: kind, DB: db, Key: key, Value: e.value, entry: e}
 	if kind == Opened {
-		change.edits = v.Edits()
+		change.edits = e.value.Edits()
 	}
 	db.Store.changes = append(db.Store.changes, change)
 }
@@ -92,7 +98,10 @@ func (s *Store) settle(change *Change) ChangeKind {
 			kind = Written
 		}
 	}
-	e := db.keys.Get(key)
+	e := change.entry
+	if e == nil || len(s.changes) > 1 {
+		e = db.keys.Get(key)
+	}
 	switch {
 	case e == nil:
 	case !e.value.Empty():

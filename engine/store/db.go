@@ -86,45 +86,72 @@ func (db *DB) counted(key string, v Value) Value {
 
 // Use is Get for a write that does not edit the value. It counts as a use of the key, but as no hit or miss.
 func (db *DB) Use(key string) Value {
-	e := db.keys.Get(key)
-	if e == nil {
-		return nil
+	if e := db.use(key); e != nil {
+		return e.value
 	}
-	db.Store.touch(&e.usage)
-	return e.value
+	return nil
+}
+
+func (db *DB) use(key string) *entry {
+	e := db.keys.Get(key)
+	if e != nil {
+		db.Store.touch(&e.usage)
+	}
+	return e
 }
 
 func (db *DB) edit(key string) Value {
-	v, changes := db.Use(key), db.Store.changes
-	// A key that is opened twice running is still written once.
-	if last := len(changes) - 1; v != nil && (last < 0 || changes[last].Kind != Opened || changes[last].Value != v) {
-		db.record(Opened, key, v)
+	e, changes := db.use(key), db.Store.changes
+	if e == nil {
+		return nil
 	}
-	return v
+	// A key that is opened twice running is still written once.
+	if last := len(changes) - 1; last < 0 || changes[last].Kind != Opened || changes[last].Value != e.value {
+		db.recordAt(Opened, key, e)
+	}
+	return e.value
 }
 
 // Put stores v under key, in place of any value and deadline it had.
-func (db *DB) Put(key string, v Value) { db.put(key, v, false) }
-
-// Replace is Put, and keeps the key's deadline.
-func (db *DB) Replace(key string, v Value) { db.put(key, v, true) }
-
-func (db *DB) put(key string, v Value, keepDeadline bool) {
+func (db *DB) Put(key string, v Value) {
 	e, added := db.keys.Put(key)
 	e.value = v
+	db.filled(key, e, added, false)
+}
+
+// Replace is Put, and keeps the key's deadline.
+func (db *DB) Replace(key string, v Value) {
+	e, added := db.keys.Put(key)
+	e.value = v
+	db.filled(key, e, added, true)
+}
+
+// PutString is Put or Replace for a new String. It uses the key's old one again, if it has one.
+func (db *DB) PutString(key, text string, keepDeadline bool) {
+	e, added := db.keys.Put(key)
+	if old, isString := e.value.(*String); isString {
+		old.reset(text)
+	} else {
+		e.value = NewString(text)
+	}
+	db.filled(key, e, added, keepDeadline)
+}
+
+// filled follows the storing of a value in an entry.
+func (db *DB) filled(key string, e *entry, added, keepDeadline bool) {
 	if !keepDeadline && e.expireAt != 0 {
 		db.schedule(key, e, 0)
 	}
 	if added {
 		e.frequency = newFrequency
 		db.Store.stamp(&e.usage)
-		db.record(Created, key, v)
-	} else {
-		if changes := db.Store.changes; len(changes) == 0 || changes[len(changes)-1].Key != key { // Opening it was the use.
-			db.Store.touch(&e.usage)
-		}
-		db.record(Written, key, v)
+		db.recordAt(Created, key, e)
+		return
 	}
+	if changes := db.Store.changes; len(changes) == 0 || changes[len(changes)-1].Key != key { // Opening it was the use.
+		db.Store.touch(&e.usage)
+	}
+	db.recordAt(Written, key, e)
 }
 
 // Delete removes the key and reports whether it was there.

@@ -34,6 +34,9 @@ func NewString(s string) *String { return &String{data: borrow(s), shared: true}
 // NewText is NewString for a result that Redis does not try to hold as an integer.
 func NewText(s string) *String { return &String{data: borrow(s), shared: true, form: formText} }
 
+// reset makes s as NewString would. It is no edit, since the key is recorded as written.
+func (s *String) reset(text string) { s.data, s.shared, s.form = borrow(text), true, formAuto }
+
 func borrow(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }
 
 // Type implements Value.

@@ -1,3 +1,4 @@
+import type { Read } from "../runtime/channel.ts";
 import type { Message, Runtime } from "../runtime/runtime.ts";
 import { Clock } from "./clock.ts";
 import type { Arg, Client, EngineOptions, Omission, Socket } from "./contract.ts";
@@ -65,11 +66,11 @@ export class Server {
     return text;
   }
 
-  resp(id: number, args: readonly Arg[]): Uint8Array {
+  resp<T>(id: number, args: readonly Arg[], read: Read<T>): T {
     checkArgs(args);
-    const bytes = this.#open().resp(this.#engine, id, args, this.#clock.now());
+    const reply = this.#open().resp(this.#engine, id, args, this.#clock.now(), read);
     this.#settle();
-    return bytes;
+    return reply;
   }
 
   interrupt(id: number): void {

@@ -11,13 +11,12 @@ interface Exports {
   call(op: number, engine: number, client: number, now: number, size: number): void;
 }
 
-// Byte offsets in the header.
-const DEADLINE = 0;
-const INPUT = 8;
-const INPUT_SIZE = 12;
-const OUTPUT = 16;
-const OUTPUT_SIZE = 20;
-const FLAGS = 24;
+// Indexes of the header's 32-bit words. The deadline is a double, and takes the first two.
+const INPUT = 2;
+const INPUT_SIZE = 3;
+const OUTPUT = 4;
+const OUTPUT_SIZE = 5;
+const FLAGS = 6;
 
 const FAILED = 1;
 const HAS_MESSAGES = 2;
@@ -67,14 +66,26 @@ export class Fields {
   }
 }
 
+/** Makes something of a range of the module's memory, and keeps no view of it. */
+export type Read<T> = (bytes: Uint8Array, start: number, end: number) => T;
+
+export const copy: Read<Uint8Array> = (bytes, start, end) => bytes.slice(start, end);
+
 /** Carries one request at a time: put its body, `call`, then take the response. */
 export class Channel {
   readonly #process: GoProcess;
   readonly #exports: Exports;
-  readonly #header: number;
+  readonly #headerAt: number;
+  // Views of the memory. `#refresh` comes first in whatever reads them.
   #bytes = new Uint8Array();
+  #header = new Uint32Array();
   #view = new DataView<ArrayBufferLike>(this.#bytes.buffer);
   #failure: Error | undefined;
+
+  /** Whether the engine of the last call has messages waiting. */
+  hasMessages = false;
+  /** When the engine of the last call next needs the time, or Infinity. */
+  deadline = Number.POSITIVE_INFINITY;
 
   static async open(module: WebAssembly.Module): Promise<Channel> {
     const process = new GoProcess();
@@ -84,7 +95,7 @@ export class Channel {
   private constructor(process: GoProcess, exports: Exports) {
     this.#process = process;
     this.#exports = exports;
-    this.#header = exports.header() >>> 0;
+    this.#headerAt = exports.header() >>> 0;
   }
 
   /** Puts text as the body, and returns the body's size. */
@@ -96,7 +107,7 @@ export class Channel {
   /** Puts a list as the body, each item after its length, and returns the body's size. */
   putList(items: readonly Arg[]): number {
     let room = 0;
-    for (const item of items) room += 4 + (typeof item === "object" ? item.length : maxTextSize(String(item)));
+    for (const item of items) room += 4 + (typeof item === "object" ? item.length : maxTextSize(textOf(item)));
     const start = this.#reserve(room);
     let at = start;
     for (const item of items) {
@@ -116,37 +127,27 @@ export class Channel {
       throw this.#crash(cause);
     }
     if (this.#process.exited) throw this.#crash();
-    this.#refresh();
-    if (this.#word(FLAGS) & FAILED) throw new Error(this.takeText());
+    const flags = this.#refresh()[FLAGS] as number;
+    this.hasMessages = (flags & HAS_MESSAGES) !== 0;
+    this.deadline = this.#view.getFloat64(this.#headerAt, true);
+    if (flags & FAILED) throw new Error(this.take(readText));
   }
 
-  takeText(): string {
-    const start = this.#word(OUTPUT);
-    const text = readText(this.#bytes, start, start + this.#word(OUTPUT_SIZE));
-    this.#release();
-    return text;
+  /** Reads the response. It comes straight after `call`. */
+  take<T>(read: Read<T>): T {
+    const header = this.#header;
+    const start = header[OUTPUT] as number;
+    const response = read(this.#bytes, start, start + (header[OUTPUT_SIZE] as number));
+    if ((header[FLAGS] as number) & OVERSIZED) this.#exports.release();
+    return response;
   }
 
   takeBytes(): Uint8Array {
-    const start = this.#word(OUTPUT);
-    const bytes = this.#bytes.slice(start, start + this.#word(OUTPUT_SIZE));
-    this.#release();
-    return bytes;
+    return this.take(copy);
   }
 
   takeFields(): Fields {
     return new Fields(this.takeBytes());
-  }
-
-  /** Whether the engine of the last call has messages waiting. */
-  get hasMessages(): boolean {
-    return (this.#word(FLAGS) & HAS_MESSAGES) !== 0;
-  }
-
-  /** When the engine of the last call next needs the time, or Infinity. */
-  get deadline(): number {
-    this.#refresh();
-    return this.#view.getFloat64(this.#header + DEADLINE, true);
   }
 
   get stopped(): boolean {
@@ -159,7 +160,7 @@ export class Channel {
   }
 
   #write(at: number, item: Arg): number {
-    if (typeof item !== "object") return writeText(this.#bytes, at, String(item));
+    if (typeof item !== "object") return writeText(this.#bytes, at, textOf(item));
     this.#bytes.set(item, at);
     return at + item.length;
   }
@@ -167,32 +168,30 @@ export class Channel {
   /** Makes room for a body, and returns where it starts. */
   #reserve(size: number): number {
     if (this.#failure) throw this.#failure;
-    if (size > this.#word(INPUT_SIZE)) {
-      if (size > MAX_REQUEST) throw new RangeError("The command is too large for the engine's memory");
-      try {
-        this.#exports.reserve(size);
-      } catch (cause) {
-        throw this.#crash(cause);
-      }
-      if (this.#process.exited) throw this.#crash();
+    if (size > (this.#refresh()[INPUT_SIZE] as number)) this.#enlarge(size);
+    return this.#header[INPUT] as number;
+  }
+
+  #enlarge(size: number): void {
+    if (size > MAX_REQUEST) throw new RangeError("The command is too large for the engine's memory");
+    try {
+      this.#exports.reserve(size);
+    } catch (cause) {
+      throw this.#crash(cause);
     }
-    return this.#word(INPUT);
-  }
-
-  #release(): void {
-    if (this.#word(FLAGS) & OVERSIZED) this.#exports.release();
-  }
-
-  #word(offset: number): number {
+    if (this.#process.exited) throw this.#crash();
     this.#refresh();
-    return this.#view.getUint32(this.#header + offset, true);
   }
 
-  /** Memory that grows leaves the old views empty. */
-  #refresh(): void {
-    if (this.#bytes.length > 0) return;
-    this.#bytes = new Uint8Array(this.#exports.mem.buffer);
-    this.#view = new DataView(this.#bytes.buffer);
+  /** Gives the header. Memory that grows leaves the old views empty. */
+  #refresh(): Uint32Array {
+    if (this.#header.length === 0) {
+      const { buffer } = this.#exports.mem;
+      this.#bytes = new Uint8Array(buffer);
+      this.#header = new Uint32Array(buffer, this.#headerAt, FLAGS + 1);
+      this.#view = new DataView(buffer);
+    }
+    return this.#header;
   }
 
   /** A Go program that was cut off in mid-call cannot be entered again. */
@@ -202,4 +201,8 @@ export class Channel {
     this.stop(error);
     return error;
   }
+}
+
+function textOf(item: string | number | bigint): string {
+  return typeof item === "string" ? item : String(item);
 }

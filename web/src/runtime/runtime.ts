@@ -1,7 +1,8 @@
 import type { Arg, Omission } from "../api/contract.ts";
-import { Channel, Fields } from "./channel.ts";
+import { Channel, Fields, type Read } from "./channel.ts";
 import { type Block, blockItems, type Page, pageItems, readBlock, type Step, stepItems } from "./examples.ts";
 import { shortenCommand, shortenLine } from "./oversized.ts";
+import { readText } from "./text.ts";
 
 export interface OpenOptions {
   seed: number;
@@ -154,12 +155,12 @@ export class Runtime {
 
   /** What redis-cli prints for a line. */
   exec(engine: number, client: number, line: string, now: number): string {
-    return this.#call(Op.exec, engine, client, now, this.#channel.putText(shortenLine(line))).takeText();
+    return this.#call(Op.exec, engine, client, now, this.#channel.putText(shortenLine(line))).take(readText);
   }
 
-  /** The bytes that a server sends for a command. */
-  resp(engine: number, client: number, args: readonly Arg[], now: number): Uint8Array {
-    return this.#call(Op.resp, engine, client, now, this.#channel.putList(shortenCommand(args))).takeBytes();
+  /** What `read` makes of the bytes that a server sends for a command. */
+  resp<T>(engine: number, client: number, args: readonly Arg[], now: number, read: Read<T>): T {
+    return this.#call(Op.resp, engine, client, now, this.#channel.putList(shortenCommand(args))).take(read);
   }
 
   /** Makes a client that speaks in bytes, and returns its id. `Socket` in engine/socket.go has the rules. */
