@@ -12,7 +12,7 @@ GO_SOURCES = .go-version $(WASM_MOD) $(shell find engine wasm -name testdata -pr
 CLI_SOURCES := $(shell find tutorials \( -name testdata -o -name lessons \) -prune -o ! -name '*_test.go' -print)
 WEB_SOURCES := package-lock.json tsconfig.json LICENSE $(shell find web/src web/types web/build tutorials/lessons docs)
 
-.PHONY: run dist bench test quick lint lint-go lint-web format test-go test-node test-browser differential packages prepare clean
+.PHONY: run dist bench profile test quick lint lint-go lint-web format test-go test-node test-browser differential packages prepare clean
 .DELETE_ON_ERROR:
 
 run: dist
@@ -35,7 +35,9 @@ $(WASM_MOD): go.mod go.sum Makefile
 
 # Inlining costs more bytes than it saves time in these packages.
 NO_INLINING := kvplay/engine/example/... kvplay/engine/packs/...
-BUILD_WASM = $(WASM_ENV) go build -modfile=$(WASM_MOD) -trimpath -buildvcs=false $(foreach p,$(NO_INLINING),-gcflags=$(p)=-l) -tags='$(TAGS)'
+# The compiler inlines more along the paths that this profile shows to be hot. `make profile` records it again.
+PROFILE := wasm/commands.pprof
+BUILD_WASM = $(WASM_ENV) go build -modfile=$(WASM_MOD) -trimpath -buildvcs=false -pgo=$(PROFILE) $(foreach p,$(NO_INLINING),-gcflags=$(p)=-l) -tags='$(TAGS)'
 
 # `make -B dist DEBUG=1` keeps what tracebacks and profiles need: the names of functions, and their lines.
 ifdef DEBUG
@@ -70,6 +72,11 @@ bench: dist
 	@.ci/need redis-server
 	$(WASM_ENV) go build -trimpath -buildvcs=false -ldflags='-s -w' -o .tools/bench/empty.wasm ./web/bench/empty
 	@$(TS) web/bench/main.ts $(ONLY)
+
+profile:
+	@mkdir -p .tools
+	go test ./engine -trimpath -run=- -bench=Commands -benchtime=5s -cpuprofile=.tools/cpu.prof -o .tools/engine.test
+	go tool pprof -proto -output=$(PROFILE) .tools/engine.test .tools/cpu.prof
 
 test: lint test-go test-node test-browser
 

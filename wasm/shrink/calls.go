@@ -14,17 +14,20 @@ var (
 
 	// Only two calls are made under a condition, and neither returns: to grow the stack, and to panic at a nil pointer.
 	finalCall = slices.Concat(pattern{{opIf, emptyType}}, pushAddress, pattern{{opI32Const, 0}, {opCall}}, afterCall, pattern{{opEnd}})
+	// What shortenCalls makes of one.
+	helperCall = pattern{{opIf, emptyType}, {opI64Const}, {opCall}, {opReturn}, {opEnd}}
 
 	// Where a function goes when its callee answers 1.
 	unwindExit = pattern{{opUnreachable}, {opEnd}, {opI32Const, 1}, {opEnd}}
 	unwindIf   = pattern{{opIf, emptyType}, {opI32Const, 1}, {opReturn}, {opEnd}}
 )
 
-// Indexes in pushAddress and in finalCall.
+// Indexes in pushAddress, finalCall and helperCall.
 const (
 	pushedAddress = 6
 	finalAddress  = 1 + pushedAddress
 	finalCallee   = 10
+	helperAddress = 1
 )
 
 // shortenCalls makes calls look alike, so that they compress. A branch to the exit, whose depth differs each time,

@@ -76,6 +76,30 @@ func (in instruction) isSmall() bool {
 
 func (in instruction) opens() bool { return in.op() >= opBlock && in.op() <= opIf }
 
+// depths returns the operands of a branch: how many open blocks lie between it and each block that it may go to.
+func (in instruction) depths() []int {
+	switch r := reader(in[1:]); in.op() {
+	case opBr, opBrIf:
+		return []int{r.number()}
+	case opBrTable:
+		depths := make([]int, r.number()+1)
+		for i := range depths {
+			depths[i] = r.number()
+		}
+		return depths
+	}
+	return nil
+}
+
+// newSwitch returns a br_table. The last depth is for any number past the others.
+func newSwitch(depths []int) instruction {
+	in := newInstruction(opBrTable, len(depths)-1)
+	for _, depth := range depths {
+		in = appendNumber(in, depth)
+	}
+	return in
+}
+
 // A pattern is a run of instructions. One that lacks its operands stands for any with that opcode.
 type pattern []instruction
 

@@ -41,21 +41,12 @@ var steps = []struct {
 	name string
 	run  func(module) error
 }{
-	{"shorten jumps", inEachFunction(shortenJumps)},
 	{"unroll small copies", unrollCopies},
-	{"simplify instructions", inEachFunction(simplify)},
-	{"drop traceback tables", dropTracebackTables},
-	{"renumber places", renumberPlaces},
+	{"simplify instructions", simplifyCode},
 	{"shorten calls", shortenCalls},
-	{"drop unused blocks", inEachFunction(dropUnusedBlocks)},
+	{"drop traceback tables", dropTracebackTables},
+	{"rebuild branches and loops", rebuildFlow},
 	{"merge data segments", mergeSegments},
-}
-
-func inEachFunction(rewrite func([]instruction) []instruction) func(module) error {
-	return func(m module) error {
-		m.rewriteCode(rewrite)
-		return nil
-	}
 }
 
 func shrink(linked []byte, warnings io.Writer) ([]byte, error) {

@@ -19,6 +19,10 @@ func (t pcTable) at(place int) int {
 	return t[min(place, len(t)-1)]
 }
 
+func (t pcTable) extended(value, count int) pcTable {
+	return append(t, slices.Repeat([]int{value}, count)...)
+}
+
 // A table is stored as pairs: a change of value and the number of places that then have it. A change of 0 ends it.
 func decodePCTable(r reader) (t pcTable) {
 	for value := noValue; ; {
@@ -27,7 +31,7 @@ func decodePCTable(r reader) (t pcTable) {
 			return t
 		}
 		value += int(change)
-		t = append(t, slices.Repeat([]int{value}, r.number())...)
+		t = t.extended(value, r.number())
 	}
 }
 

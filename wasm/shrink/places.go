@@ -1,23 +1,15 @@
 package main
 
-import (
-	"maps"
-	"slices"
-)
+import "slices"
 
-// A return address is a function's number and, in the low 16 bits, a place in it. The switch at the top of the function
-// takes a place to the code that follows the call. Go also spends places on inlined calls and checks for nil, which
-// only tracebacks tell apart, so each switch is an irregular list. With one place for each block that is branched to,
-// every switch reads 0, 1, 2…, which compresses to almost nothing.
+// A return address is a function's number and, in the low 16 bits, a place in it. Go also spends places on jumps,
+// inlined calls and checks for nil, so that a function could be entered almost anywhere. With one place for each call,
+// the switches are short, and most loops need none.
 
 const placeBits = 16
 
-var (
-	placeSwitch = pattern{{opLocalGet, placeLocal}, {opBrTable}}
-	placeJump   = pattern{{opI32Const}, {opLocalSet, placeLocal}, {opBr}}
-)
-
-func renumberPlaces(m module) error {
+// rebuildFlow gives each function real branches and loops, and its calls the places 1, 2, 3…
+func rebuildFlow(m module) error {
 	return editSymbols(m, func(s *symbols) error {
 		tables := s.readPCTables()
 		rest := s.funcs
@@ -25,132 +17,80 @@ func renumberPlaces(m module) error {
 			if len(rest) == 0 { // a helper of an earlier step
 				return code
 			}
-			f := rest[0]
-			if rest = rest[1:]; !s.canRenumber(f, tables) {
+			record := rest[0]
+			rest = rest[1:]
+			f, ok := readFlow(code)
+			if !ok {
 				return code
 			}
-			p, ok := findPlaces(code, s.mem.uint32(f))
-			sizes := tables[f+funcFrameSizes]
-			if !ok || !p.hasOneFrameSize(sizes) {
-				return code
-			}
-			tables[f+funcFrameSizes] = pcTable{0}.extended(slices.Max(sizes), len(p.blocks))
-			if field := f + funcSize + 4*pcStackMaps; s.mem.uint32(f+funcPCTableCount) > pcStackMaps {
-				tables[field] = p.stackMaps(tables[field])
-			}
-			return p.renumber()
+			s.renumber(&f, record, tables)
+			return f.write()
 		})
 		s.writePCTables(tables)
 		return nil
 	})
 }
 
-func (t pcTable) extended(value, count int) pcTable {
-	return append(t, slices.Repeat([]int{value}, count)...)
-}
-
-// canRenumber reports whether only a function's code, its frame sizes and its stack maps know its places.
-func (s *symbols) canRenumber(f int, tables map[int]pcTable) bool {
-	for _, field := range s.pcTableFields(f) {
-		if tables[field] != nil && field != f+funcFrameSizes && field != f+funcSize+4*pcStackMaps {
-			return false
+// renumber changes a function's places if it safely can, and its tables with them.
+func (s *symbols) renumber(f *flow, record int, tables map[int]pcTable) {
+	sizesField, mapsField := record+funcFrameSizes, record+funcSize+4*pcStackMaps
+	// Only the code, the frame sizes and the stack maps may know of the places.
+	for _, field := range s.pcTableFields(record) {
+		if tables[field] != nil && field != sizesField && field != mapsField {
+			return
 		}
 	}
-	return s.mem[f+funcFlags]&flagAssembly == 0 && s.mem.uint32(f+funcDeferReturn) == 0 && tables[f+funcFrameSizes] != nil
-}
-
-// places is what one function does with them. Its lists of constants hold indexes into code.
-type places struct {
-	code     []instruction
-	switchAt int
-	old      []int // for each old place, the label of the block at whose end it lies
-	blocks   []int // the same for each new place
-
-	returns, jumps, nilChecks []int
-}
-
-// findPlaces fails if the code uses a place in a way that it does not know.
-func findPlaces(code []instruction, function int) (p places, ok bool) {
-	at := slices.IndexFunc(code, func(in instruction) bool { return in.op() == opBrTable })
-	if at < 0 || !placeSwitch.ends(code[:at+1]) || readsPlace(code[at:]) {
-		return p, false
+	sizes := tables[sizesField]
+	if s.mem[record+funcFlags]&flagAssembly != 0 || s.mem.uint32(record+funcDeferReturn) != 0 || sizes == nil {
+		return
 	}
-	targets := labels(code)
-	p = places{code: code, switchAt: at, old: targets[at]}
-	used := map[int]bool{p.old[0]: true}
-	for i := at + 1; i < len(code); i++ {
-		switch op := code[i].op(); {
-		case finalCall.starts(code[i:]):
-			if placeOf(code[i+finalAddress]) != 0 { // the stack is grown from place 0
-				p.nilChecks = append(p.nilChecks, i+finalAddress)
-			}
-			i += len(finalCall) - 1
-		case pushAddress.starts(code[i:]):
-			address := code[i+pushedAddress]
-			end := i + slices.IndexFunc(code[i:], func(in instruction) bool { return in.op() == opEnd })
-			if address.operand()>>placeBits != function || targets[end][0] != p.old[placeOf(address)] {
-				return p, false
-			}
-			p.returns, used[targets[end][0]] = append(p.returns, i+pushedAddress), true
-		case op == opBrTable:
-			return p, false
-		case op != opBr && op != opBrIf:
-		case slices.Contains(p.old, targets[i][0]):
-			used[targets[i][0]] = true
-		case targets[i][0] < at && code[targets[i][0]].op() == opLoop:
-			if !placeJump.ends(code[:i+1]) {
-				return p, false
-			}
-			p.jumps, used[p.old[placeOf(code[i-2])]] = append(p.jumps, i-2), true
-		}
-	}
-	p.blocks = slices.Sorted(maps.Keys(used))
-	slices.Reverse(p.blocks) // The innermost block ends first.
-	return p, true
-}
-
-func placeOf(constant instruction) int { return constant.operand() & (1<<placeBits - 1) }
-
-func (p places) newPlace(constant int) int {
-	return slices.Index(p.blocks, p.old[placeOf(p.code[constant])])
-}
-
-// hasOneFrameSize reports whether the frame is empty at the entry, and the same size at every call.
-func (p places) hasOneFrameSize(sizes pcTable) bool {
+	calls, nilChecks, ok := f.findAddresses(s.mem.uint32(record))
 	size := slices.Max(sizes)
-	return sizes[0] == 0 && !slices.ContainsFunc(slices.Concat(p.returns, p.nilChecks), func(i int) bool {
-		return sizes.at(placeOf(p.code[i])) != size
-	})
-}
-
-// stackMaps renumbers that table. The runtime looks up the place before a return address.
-func (p places) stackMaps(old pcTable) (t pcTable) {
-	for _, i := range p.returns {
-		t = t.extended(old.at(placeOf(p.code[i])-1), p.newPlace(i)-len(t))
+	hasOtherSize := func(address *instruction) bool { return sizes.at(placeOf(*address)) != size }
+	if !ok || sizes[0] != 0 || slices.ContainsFunc(slices.Concat(calls, nilChecks), hasOtherSize) {
+		return
 	}
-	return t
-}
 
-func (p places) renumber() []instruction {
-	code := slices.Clone(p.code)
-	move := func(i, place int) {
-		code[i] = newConstant(code[i].op(), code[i].operand()-placeOf(code[i])+place)
-	}
-	for _, i := range slices.Concat(p.returns, p.jumps) {
-		move(i, p.newPlace(i))
+	entries := []int{0}
+	var stackMaps pcTable
+	for _, address := range calls {
+		// The runtime looks up the place before a return address.
+		stackMaps = append(stackMaps, tables[mapsField].at(placeOf(*address)-1))
+		entries = append(entries, f.entries[placeOf(*address)])
+		setPlace(address, len(entries)-1)
 	}
 	// A frame that met a nil pointer is never resumed or scanned, so its place need only give the size of the frame.
-	for _, i := range p.nilChecks {
-		move(i, 1)
+	for _, address := range nilChecks {
+		setPlace(address, 1)
 	}
-	if len(p.blocks) == 1 {
-		return slices.Delete(code, p.switchAt+1-len(placeSwitch), p.switchAt+1)
+	f.entries = entries
+	tables[sizesField] = pcTable{0}.extended(size, len(entries))
+	if s.mem.uint32(record+funcPCTableCount) > pcStackMaps {
+		tables[mapsField] = stackMaps
 	}
-	depths := make([]int, len(p.blocks))
-	for place, label := range p.blocks {
-		depths[place] = p.blocks[0] - label
+}
+
+// findAddresses returns the constants that are return addresses. It fails if a call would not resume at the next stretch.
+func (f flow) findAddresses(function int) (calls, nilChecks []*instruction, ok bool) {
+	for i, stretch := range f.stretches {
+		for at := range stretch {
+			switch rest := stretch[at:]; {
+			case helperCall.starts(rest) && placeOf(rest[helperAddress]) != 0: // The stack is grown from place 0.
+				nilChecks = append(nilChecks, &rest[helperAddress])
+			case pushAddress.starts(rest):
+				address := &rest[pushedAddress]
+				if address.operand()>>placeBits != function || f.entries[placeOf(*address)] != i+1 {
+					return nil, nil, false
+				}
+				calls = append(calls, address)
+			}
+		}
 	}
-	code[p.switchAt] = newBranch(opBrTable, depths)
-	// Nearly every entry is a call, which need not go through the table.
-	return slices.Insert(code, p.switchAt+1-len(placeSwitch), placeSwitch[0], instruction{opI32IsZero}, newInstruction(opBrIf, 0))
+	return calls, nilChecks, true
+}
+
+func placeOf(address instruction) int { return address.operand() & (1<<placeBits - 1) }
+
+func setPlace(address *instruction, place int) {
+	*address = newConstant(opI64Const, address.operand()-placeOf(*address)+place)
 }

@@ -78,24 +78,6 @@ func TestProbe(t *testing.T) {
 	}
 }
 
-func TestOnlyJumpsForwardsAreShortened(t *testing.T) {
-	const (
-		head = "\x03\x40\x02\x40\x02\x40\x02\x40\x20\x00\x0e\x02\x00\x01\x02\x0b" // a loop around a switch of three
-		tail = "\x0b\x41\x00\x21\x00\x0c\x01\x0b\x0b\x00\x0b"                     // the second stretch jumps back to the first
-	)
-	for name, c := range map[string]struct{ code, want string }{
-		"plain":            {"\x41\x02\x21\x00\x0c\x02", "\x0c\x01"},
-		"conditional":      {"\x04\x40\x41\x02\x21\x00\x0c\x03\x0b", "\x0d\x01"},
-		"after other work": {"\x04\x40\x01\x41\x01\x21\x00\x0c\x03\x0b", "\x04\x40\x01\x0c\x01\x0b"},
-		"to itself":        {"\x41\x00\x21\x00\x0c\x02", "\x41\x00\x21\x00\x0c\x02"},
-		"place is read":    {"\x20\x00\x1a\x41\x02\x21\x00\x0c\x02", "\x20\x00\x1a\x41\x02\x21\x00\x0c\x02"},
-	} {
-		if got := string(slices.Concat(shortenJumps(decode(reader(head + c.code + tail)))...)); got != head+c.want+tail {
-			t.Errorf("%s: got % x", name, got)
-		}
-	}
-}
-
 func TestSimplify(t *testing.T) {
 	const slot = "\x20\x01\xad\x42\x10\x7c\xa7" // the stack pointer plus 16
 	for name, c := range map[string]struct{ code, want string }{
@@ -113,16 +95,6 @@ func TestSimplify(t *testing.T) {
 		if got := string(slices.Concat(simplify(decode(reader(c.code)))...)); got != cmp.Or(c.want, c.code) {
 			t.Errorf("%s: got % x", name, got)
 		}
-	}
-}
-
-func TestBranchesKeepTheirTargetsWhenBlocksAreDropped(t *testing.T) {
-	const (
-		code = "\x02\x40\x03\x40\x02\x40\x04\x40\x0e\x02\x00\x03\x04\x0b\x0b\x0b\x0b\x0b"
-		want = "\x02\x40\x04\x40\x0e\x02\x00\x01\x02\x0b\x0b\x0b"
-	)
-	if got := string(slices.Concat(dropUnusedBlocks(decode(reader(code)))...)); got != want {
-		t.Errorf("got % x", got)
 	}
 }
 

@@ -16,6 +16,11 @@ var opposites = map[byte]byte{
 	0x52: 0x51, 0x59: 0x53, 0x5a: 0x54, 0x57: 0x55, 0x58: 0x56,
 }
 
+func simplifyCode(m module) error {
+	m.rewriteCode(simplify)
+	return nil
+}
+
 func simplify(code []instruction) []instruction {
 	out := make([]instruction, 0, len(code))
 	for _, in := range code {
