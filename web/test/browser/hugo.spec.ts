@@ -1,4 +1,4 @@
-// Builds a real Hugo site by the recipe in docs/embedding.md, and runs its examples.
+// Builds a real Hugo site by the recipe in docs/generators.md, and runs its examples.
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -8,7 +8,7 @@ import { type Site, serve } from "../../build/static-server.ts";
 import { expect, Terminal, test } from "./fixtures.ts";
 import { DIST } from "./site.ts";
 
-const manual = readFileSync(new URL("../../../docs/embedding.md", import.meta.url), "utf8");
+const manual = readFileSync(new URL("../../../docs/generators.md", import.meta.url), "utf8");
 
 /** What each console of a page holds after Run. */
 const pages: Record<string, string[]> = {
@@ -34,7 +34,7 @@ let site: Site;
 function snippet(after: string): string {
   const [, rest = ""] = manual.slice(manual.indexOf("## Hugo")).split(after);
   const code = /^```.*\n([\s\S]*?)^```$/m.exec(rest)?.[1];
-  if (!code) throw new Error(`docs/embedding.md has no code after "${after}"`);
+  if (!code) throw new Error(`docs/generators.md has no code after "${after}"`);
   return code;
 }
 
