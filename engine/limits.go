@@ -6,7 +6,7 @@ import (
 	"kvplay/engine/reply"
 )
 
-// docs/limits.md states these limits.
+// docs/internals/limits.md states these limits.
 const (
 	// maxRequest bounds one command, and all that one client has the engine keep for it.
 	maxRequest = cmdline.MaxWeight

@@ -39,6 +39,8 @@ func callOf(line cmdline.Line, client *engine.Client) call {
 
 func (c call) is(names ...string) bool { return c.spec != nil && slices.Contains(names, c.spec.Name) }
 
+func (c call) deletes() bool { return c.is("DEL", "UNLINK") }
+
 func (c call) has(option string) bool {
 	return slices.ContainsFunc(c.Args, func(word string) bool { return command.Is(word, option) })
 }
@@ -101,7 +103,7 @@ func (s *Session) trackKeys(c call, answer engine.Result) (unmade bool) {
 		}
 		unmade = unmade || s.keys[key]&made == 0
 	}
-	if c.is("DEL", "UNLINK") { // What it has removed was there, whoever made it.
+	if c.deletes() { // What it has removed was there, whoever made it.
 		return answer.Text == "(integer) 0" && unmade
 	}
 	return unmade && !c.is("WATCH")
@@ -130,7 +132,7 @@ func (s *Session) touchesChance(c call) bool {
 		for key := range s.keys {
 			s.keys[key] &= made
 		}
-	case c.is("DEL", "UNLINK", "SET"):
+	case c.deletes(), c.is("SET"):
 		for _, key := range c.keys {
 			s.keys[key] &= made
 		}

@@ -14,15 +14,23 @@ func (p *Page) likeliest(b *pageBlock) history {
 			return nil
 		}
 	}
-	if sure := p.withoutGuesses(); b.Kind == Sure && b.opensWithWrite() && !p.shares(sure, b.names) && p.shares(p.head, b.names) {
+	if sure := p.headWithout((*pageBlock).isGuess); b.Kind == Sure && b.opensWithWrite() && !p.shares(sure, b.names) && p.shares(p.head, b.names) {
 		return sure
 	}
 	return p.head
 }
 
-// withoutGuesses is for a guess that was a mere sketch, whose data the page does not count on.
-func (p *Page) withoutGuesses() history {
-	return slices.DeleteFunc(slices.Clone(p.head), func(i int) bool { return p.blocks[i].Kind == Guess })
+// headWithout is the history so far, less the blocks that pass a test.
+func (p *Page) headWithout(test func(*pageBlock) bool) history {
+	return slices.DeleteFunc(slices.Clone(p.head), func(i int) bool { return test(&p.blocks[i]) })
+}
+
+// isGuess is true of what may be a mere sketch, whose data the page does not count on.
+func (b *pageBlock) isGuess() bool { return b.Kind == Guess }
+
+// changesConnection is true of a block that shows another user or protocol. Pages go on without saying that they are back.
+func (b *pageBlock) changesConnection() bool {
+	return slices.ContainsFunc(b.calls, func(c call) bool { return c.is("AUTH", "HELLO") })
 }
 
 // mostRevisited bounds the histories that are played again for one block.
@@ -36,11 +44,8 @@ func (p *Page) alternatives(b *pageBlock, tried history) (others []history) {
 		}
 	}
 	offer(p.head)
-	offer(p.withoutGuesses())
-	// A page that has shown another user or protocol goes on without saying that it is back.
-	offer(slices.DeleteFunc(slices.Clone(p.head), func(i int) bool {
-		return slices.ContainsFunc(p.blocks[i].calls, func(c call) bool { return c.is("AUTH", "HELLO") })
-	}))
+	offer(p.headWithout((*pageBlock).isGuess))
+	offer(p.headWithout((*pageBlock).changesConnection))
 	offer(nil)
 	// A block with no replies could not show that it was meant to start over.
 	revisited := 0
@@ -70,7 +75,7 @@ func (p *Page) shares(h history, names []string) bool {
 
 // holds reports whether a step went as its page means it to. With no reply to go by, it should find its data.
 func holds(b *pageBlock, results []Result, i int) bool {
-	return results[i].Matches && (b.Steps[i].Reply != "" || !results[i].Unmade || b.calls[i].is("DEL", "UNLINK"))
+	return results[i].Matches && (b.Steps[i].Reply != "" || !results[i].Unmade || b.calls[i].deletes())
 }
 
 // settled reports whether no other start could do better.

@@ -12,11 +12,6 @@ import (
 	"kvplay/tutorials/page"
 )
 
-// consoleAssets are what kvplay.js needs beside it.
-var consoleAssets = []string{"kvplay.js", "worker.js", "kvplay.wasm", "kvplay-full.wasm", "LICENSE", "THIRD-PARTY-NOTICES.txt"}
-
-var playgroundAssets = []string{"index.html", "playground.js", "playground.css", "icon.svg"}
-
 // ownSiteOnly matches the playground's service worker and its links to the course and the manual.
 var ownSiteOnly = regexp.MustCompile(`(?m)^.*"(?:keep-offline\.js|(?:tutorials|manual)/index\.html)".*\n`)
 

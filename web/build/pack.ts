@@ -3,7 +3,7 @@ import { existsSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { brotliCompressSync, brotliDecompressSync, constants, gunzipSync, gzipSync } from "node:zlib";
 
-/** docs/performance.md gives the sizes and times behind the qualities. With a window of 24 a file may start as gzip does. */
+/** docs/internals/modules.md gives the sizes and times behind the qualities. With a window of 24 a file may start as gzip does. */
 function brotli(bytes: Buffer, name: string): Buffer {
   const quality = name.includes("-full.") ? 9 : 10;
   const params = { [constants.BROTLI_PARAM_QUALITY]: quality, [constants.BROTLI_PARAM_LGWIN]: 23 };

@@ -8,10 +8,10 @@ import { minify } from "terser";
  * message to the worker. One that is missing from here only costs bytes.
  */
 export const INNER_NAMES =
-  `advance alive answered attach canStop checkpointWatchers copy dropQueue edit editor failure fold follow
-  hasSelection isExample isFirst job lastStep leave noted onAdd paste patience phase preamble preparation received restarted
-  retract rewind setBusy settled showEditing showExample showHint showPreamble stalled stateOf wantsCheckpoint warmUp
-  watchers whenSettled`.split(/\s+/);
+  `advance alive answered attach canStop checkpointWatchers copy dropQueue edit edited editor failure fold follow
+  hasSelection holds isExample isFirst job lastStep leave members noted onAdd ownPrompt pageOf paste patience phase preamble
+  preparation promptOf received restarted retract rewind setBusy settled showEditing showExample showHint
+  showPreamble stalled stateOf wantsCheckpoint warmUp watchers whenSettled`.split(/\s+/);
 
 export const squeeze: Plugin = {
   name: "squeeze",

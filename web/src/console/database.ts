@@ -15,16 +15,17 @@ const named = new Map<string, Database>();
 /** An engine and the consoles that use it. It opens on first use and closes when the last of them leaves. */
 export class Database {
   readonly name: string;
+  readonly members = new Set<Member>();
+  /** How many tasks of `hold` are running. */
+  holds = 0;
   readonly #host: Host;
-  readonly #members = new Set<Member>();
   #engine?: Engine;
-  #holds = 0;
 
   /** Consoles that give the same name share a database; with "" a console has its own. */
   static join(host: Host, name: string, member: Member): Database {
     const database = named.get(name) ?? new Database(host, name);
     if (name) named.set(name, database);
-    database.#members.add(member);
+    database.members.add(member);
     return database;
   }
 
@@ -36,34 +37,30 @@ export class Database {
   /** Attaches every member, so that all their setups have run whichever of them acts first. */
   open(): Engine {
     if (!this.#engine?.alive) this.#engine = new Engine(this.#host);
-    for (const member of this.#members) member.attach(this.#engine);
+    for (const member of this.members) member.attach(this.#engine);
     return this.#engine;
-  }
-
-  get held(): boolean {
-    return this.#holds > 0;
-  }
-
-  /** No member starts a line until the task is over. */
-  async hold<T>(task: () => Promise<T>): Promise<T> {
-    this.#holds++;
-    try {
-      return await task();
-    } finally {
-      this.#holds--;
-      for (const member of this.#members) member.advance?.();
-    }
   }
 
   reset(): void {
     this.#engine?.close();
-    for (const member of this.#members) member.restart();
+    for (const member of this.members) member.restart();
   }
 
   leave(member: Member): void {
-    this.#members.delete(member);
-    if (this.#members.size > 0) return;
+    this.members.delete(member);
+    if (this.members.size > 0) return;
     this.#engine?.close();
     named.delete(this.name);
+  }
+}
+
+/** No member starts a line until the task is over. It is no method, so that kvplay.js need not carry it. */
+export async function hold<T>(database: Database, task: () => Promise<T>): Promise<T> {
+  database.holds++;
+  try {
+    return await task();
+  } finally {
+    database.holds--;
+    for (const member of database.members) member.advance?.();
   }
 }

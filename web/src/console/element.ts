@@ -1,11 +1,12 @@
 import type { Client } from "../host/engine.ts";
 import { Host } from "../host/host.ts";
 import type { Block, Page, Step } from "../host/protocol.ts";
-import { codeText } from "./code-text.ts";
 import type { Database } from "./database.ts";
+import { Example } from "./example.ts";
 import { type History, MAX_LINES } from "./history.ts";
-import { isComment, type Line, splitLine } from "./lines.ts";
+import { splitLine } from "./lines.ts";
 import { playground } from "./link.ts";
+import { logIn } from "./log.ts";
 import type { Output } from "./output.ts";
 import { promptFor } from "./prompt.ts";
 import { followScheme, unfollowScheme } from "./scheme.ts";
@@ -57,7 +58,7 @@ export class KvConsole extends HTMLElement {
     reset: () => this.reset(),
     stop: () => this.#session?.whenSettled(() => this.#stop()),
     edit: () => this.#toggleEditor(),
-    copy: async () => this.#view.editor.text ?? [...(await this.#commands()), ...this.#typed].join("\n"),
+    copy: async () => this.#view.editor.text ?? [...(await this.#commands()), ...this.#example.typed].join("\n"),
     open: () => this.#openInPlayground(),
     retry: () => this.load(),
   });
@@ -67,13 +68,7 @@ export class KvConsole extends HTMLElement {
     if (this.#untouched && entries.some((entry) => entry.isIntersecting)) this.run();
   });
   #session?: Session;
-  /** The lines of its text, or none if that is blank. */
-  #example: Line[] = [];
-  #text = "";
-  /** The example as the reader has changed it. */
-  #edited?: string;
-  /** The lines entered since the example was last played. */
-  #typed: string[] = [];
+  readonly #example = new Example();
   /** Nothing has been asked of it since it was made or reset. */
   #untouched = true;
   /** Only a console that has asked for the engine reports on its loading. */
@@ -131,34 +126,36 @@ export class KvConsole extends HTMLElement {
   #enter(text: string, isPaste: boolean): void {
     const take = (lines: string[]): Job[] => {
       for (const line of lines.slice(-MAX_LINES)) this.history.add(line);
-      this.#typed = this.#typed.concat(lines.filter(Boolean));
+      this.#example.typed = this.#example.typed.concat(lines.filter(Boolean));
       return lines.map((line) => ({ line, paste: lines }));
     };
     const read = async () => {
-      const commands = await host.consult("commands", this.#pageOf(text));
+      const commands = await host.consult("commands", this.#example.pageOf(text));
       if (!isPaste || !commands?.isOpen) return commands && take(commands.lines);
       this.#view.input.text = text + this.#view.input.text;
       return [];
     };
     // What is typed under an example carries on from it.
     if (this.#untouched) this.run();
-    this.#add(/[\r\n]/.test(text) ? [{ line: text, read }] : take([splitLine(text, this.#ownPrompt).text.trim()]));
+    this.#add(
+      /[\r\n]/.test(text) ? [{ line: text, read }] : take([splitLine(text, this.#example.ownPrompt).text.trim()]),
+    );
   }
 
   /** Plays the example with live replies: on a new engine, unless `db` shares it with other consoles. */
   run(): void {
     const session = this.#session;
     if (this.#textObserver.takeRecords().length > 0) this.#readExample();
-    const edited = this.#view.editor.text ?? this.#edited;
-    if (!session || this.#example.length === 0) return;
+    const edited = this.#view.editor.text ?? this.#example.edited;
+    if (!session || this.#example.lines.length === 0) return;
     if (session.database.name) {
       session.dropQueue();
       if (session.waiting) session.interrupt();
     } else if (!this.#untouched) {
       this.reset();
     }
-    this.#edited = edited;
-    this.#typed = [];
+    this.#example.edited = edited;
+    this.#example.typed = [];
     this.#view.editor.close();
     const read = async () => {
       const steps = await host.consult("read", this.#examplePage());
@@ -228,39 +225,23 @@ export class KvConsole extends HTMLElement {
   }
 
   #sessionView(): SessionView {
-    const { output } = this.#view;
     return {
       preparation: () => {
         const setup = this.getAttribute("setup");
         return { blocks: this.chain?.() ?? [], page: this.page?.(), setup: setup ? [setup] : [] };
       },
-      started: ({ line, step, isFirst }) => {
-        if (isFirst) output.clear(true);
-        if (step && !isComment(line)) this.history.add(line);
-        output.command(step && !line ? "" : this.#prompt(step), step?.text ?? line);
-      },
-      answered: ({ kind, text, note, fix, line }, job) => {
-        if (line && line !== job?.line) {
-          output.retract();
-          output.command(this.#prompt(job?.step), line);
-        }
-        if (kind === "clear") output.clear();
-        else if (kind !== "none") output.text(kind, text);
-        output.text("note", note);
-        if (fix) output.offer("fix", fix, () => this.write(fix));
-      },
-      received: ({ text, isError }, after) => {
-        if (after) output.command(this.#prompt(after), "");
-        output.text(isError ? "error" : "reply", text);
-      },
-      noted: (text) => this.note(text),
+      ...logIn(
+        this.#view,
+        (step) => this.#prompt(step),
+        (line) => this.write(line),
+      ),
       finished: (line, text) => {
         this.dispatchEvent(new CustomEvent("kv-reply", { bubbles: true, detail: { line, text } }));
       },
       restarted: () => {
         this.#untouched = true;
-        this.#edited = undefined;
-        this.#typed = [];
+        this.#example.edited = undefined;
+        this.#example.typed = [];
         this.#view.editor.discard();
         this.#showExample();
         this.#render();
@@ -269,33 +250,25 @@ export class KvConsole extends HTMLElement {
     };
   }
 
-  get #ownPrompt(): string | undefined {
-    return this.getAttribute("prompt")?.trim();
-  }
-
-  #pageOf(text: string): Page {
-    return { sources: [{ text, isChosen: true }], at: 0, prompt: this.#ownPrompt };
-  }
-
   /** Where the example, as it now stands, is to be read from. */
   #examplePage(): Page {
-    const edited = this.#view.editor.text ?? this.#edited;
-    return (edited === undefined && this.page?.()) || this.#pageOf(edited ?? this.#text);
+    const edited = this.#view.editor.text ?? this.#example.edited;
+    return (edited === undefined && this.page?.()) || this.#example.pageOf(edited ?? this.#example.text);
   }
 
   /** Where there is no engine to read the example, it is as written. */
   async #commands(): Promise<string[]> {
     this.load();
-    return (await host.consult("commands", this.#examplePage()))?.lines ?? [this.#text];
+    return (await host.consult("commands", this.#examplePage()))?.lines ?? [this.#example.text];
   }
 
   /** Sends the setup, the example as it now stands, and what has been typed under it. */
   async #openInPlayground(): Promise<void> {
     this.load();
     const fragment = await host.consult("link", {
-      setup: this.#pageOf(this.getAttribute("setup") ?? ""),
+      setup: this.#example.pageOf(this.getAttribute("setup") ?? ""),
       example: this.#examplePage(),
-      typed: this.#view.editor.isOpen ? [] : this.#typed,
+      typed: this.#view.editor.isOpen ? [] : this.#example.typed,
       page: this.page?.(),
     });
     if (fragment) open(new URL(fragment, playground.url), "_blank", "noopener");
@@ -304,14 +277,12 @@ export class KvConsole extends HTMLElement {
   async #toggleEditor(): Promise<void> {
     const { editor } = this.#view;
     if (editor.isOpen) editor.close();
-    else editor.open(this.#edited ?? (await this.#commands()).join("\n"));
+    else editor.open(this.#example.edited ?? (await this.#commands()).join("\n"));
   }
 
   #readExample(): void {
-    // A site generator may have made a highlighted block of the text.
-    this.#text = codeText(this.querySelector("pre") ?? this);
-    this.#example = this.#text.trim() ? this.#text.split("\n").map((line) => splitLine(line, this.#ownPrompt)) : [];
-    this.#view.toolbar.showExample(this.#example.length > 0);
+    this.#example.read(this);
+    this.#view.toolbar.showExample(this.#example.lines.length > 0);
     this.#sightObserver.disconnect();
     if (this.#untouched) {
       this.#showExample();
@@ -326,7 +297,7 @@ export class KvConsole extends HTMLElement {
     output.follow(false);
     // A screen reader should announce replies, not text that was on the page all along.
     output.element.ariaLive = "off";
-    showAsWritten(output, this.#text, this.#example, this.#prompt(), this.hasAttribute("prompt"));
+    showAsWritten(output, this.#example.text, this.#example.lines, this.#prompt(), this.hasAttribute("prompt"));
   }
 
   #add(jobs: Job[]): void {
@@ -340,7 +311,7 @@ export class KvConsole extends HTMLElement {
 
   #pressRun(): void {
     if (this.#view.input.text.trim() && !this.#view.editor.isOpen) this.#view.input.submit();
-    else if (this.#example.length > 0) this.run();
+    else if (this.#example.lines.length > 0) this.run();
     else this.focus();
   }
 
@@ -359,11 +330,8 @@ export class KvConsole extends HTMLElement {
     else if (!dropped) this.#view.input.text = "";
   }
 
-  /** A step keeps its own, unless the `prompt` attribute names its connection. */
   #prompt(step?: Step): string {
-    const written = this.#example.find(({ prompt }) => prompt.endsWith(">"))?.prompt;
-    const base = ((step?.client || !this.#ownPrompt) && step?.prompt) || (this.#ownPrompt ?? written ?? "redis>");
-    return promptFor(base, this.#session?.stateOf(step) ?? NEW_CLIENT);
+    return promptFor(this.#example.promptOf(step), this.#session?.stateOf(step) ?? NEW_CLIENT);
   }
 
   #render(): void {

@@ -111,7 +111,7 @@ export class Session implements Member {
 
   /** Whether its lines wait for something other than their turn. */
   get held(): boolean {
-    return this.#host.status.phase !== "ready" || this.state.blocked || this.stalled || this.database.held;
+    return this.#host.status.phase !== "ready" || this.state.blocked || this.stalled || this.database.holds > 0;
   }
 
   get #isBusy(): boolean {
@@ -203,7 +203,7 @@ export class Session implements Member {
 
   advance(): void {
     const [next] = this.queue;
-    if (next && !this.#isBusy && this.#host.status.phase === "ready" && !this.database.held) {
+    if (next && !this.#isBusy && this.#host.status.phase === "ready" && !this.database.holds) {
       if (next.read) this.#read(next);
       else this.#send(next);
     }

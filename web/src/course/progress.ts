@@ -1,4 +1,4 @@
-// Which exercises the reader has solved. docs/authoring.md describes the stored form.
+// Which exercises the reader has solved. docs/internals/parts.md describes the stored form.
 
 const VERSION = 1;
 

@@ -1,4 +1,4 @@
-// Joins a TCP connection to an engine, with a bound on what waits in each direction. docs/limits.md states the bounds.
+// Joins a TCP connection to an engine, with a bound on what waits in each direction. docs/clients.md states the bounds.
 import type { Socket as TcpSocket } from "node:net";
 import type { Engine, Socket } from "../api/contract.ts";
 

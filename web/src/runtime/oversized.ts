@@ -1,5 +1,5 @@
 // WebAssembly memory never shrinks, so what the engine is sure to refuse is not copied in whole. A shorter request that
-// is past the same limit takes its place, and the engine answers as it would have. docs/limits.md states the limits.
+// is past the same limit takes its place, and the engine answers as it would have. docs/internals/limits.md has the limits.
 import type { Arg } from "../api/contract.ts";
 
 const MAX_LINE = 16 << 20;

@@ -1,3 +1,4 @@
+import { hold } from "../../console/database.ts";
 import { host } from "../../console/element.ts";
 import type { Seats } from "../../host/protocol.ts";
 import type { Clients } from "../clients.ts";
@@ -29,8 +30,9 @@ export async function openSharedLink(recording: Recording, workspace: Workspace,
     "A shared link, in a scratch engine. Nothing here is saved, and your own work is untouched.",
   );
   const { data, log = [] } = link;
+  const { database } = clients.first;
   const trouble = data
-    ? await clients.first.database?.hold(() => show(data, log, recording, workspace, clients))
+    ? database && (await hold(database, () => show(data, log, recording, workspace, clients)))
     : await engineLoaded().then(() => replay(link, workspace, clients));
   if (!trouble) return;
   notice.remove();

@@ -1,4 +1,4 @@
-import type { Database } from "../../console/database.ts";
+import { type Database, hold } from "../../console/database.ts";
 import type { KvConsole } from "../../console/element.ts";
 import type { Engine } from "../../host/engine.ts";
 import type { Change, Effects, Past, Seats } from "../../host/protocol.ts";
@@ -64,7 +64,7 @@ export class Timeline {
   /** Runs a task while the consoles wait, after any such task before it. */
   alone<T>(task: () => Promise<T>): Promise<T> {
     const turn = this.#queue;
-    const outcome = this.#database.hold(() => turn.then(task));
+    const outcome = hold(this.#database, () => turn.then(task));
     this.#queue = outcome.catch(() => {});
     return outcome;
   }
