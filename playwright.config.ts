@@ -16,7 +16,7 @@ function findChromium(): string {
 export default defineConfig({
   testDir: "web/test/browser",
   forbidOnly: Boolean(process.env.CI),
-  workers: 1,
+  workers: 2,
   reporter: "list",
   // Generous, because tests wait for conditions and the machine may be busy.
   timeout: 120_000,
