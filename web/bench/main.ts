@@ -17,7 +17,7 @@ import type { Measure, Place } from "./suite.ts";
 
 const ROUNDS = Number(process.env.ROUNDS || 5);
 const DOCS = process.env.DOCS || "tutorials/lessons";
-/** Another dist/, which takes turns with this one and gets columns of its own. */
+/** Another dist/, which takes turns with this one and gets columns of its own, but for serve and search, which it may lack. */
 const { BASELINE } = process.env;
 const FOLDER = ".tools/bench";
 const [EMPTY, SUITE, MOCK] = [`${FOLDER}/empty.wasm`, `${FOLDER}/suite.js`, `${FOLDER}/mock.js`];
@@ -122,7 +122,11 @@ const sections: Record<string, () => Promise<string>> = {
       await columns("Node", [({ folder }) => programs.checkDocs(folder, DOCS)]),
     ),
   growth: async () => platformTable("10,000 → 100,000", report.growthRows, await onBoth(["growth"])),
-  search: async () => platformTable("1,000 → 10,000 documents", report.searchRows, await onBoth(["search"])),
+  search: async () =>
+    platformTable("1,000 → 10,000 documents", report.searchRows, {
+      Node: await medians(ROUNDS, [() => inNode("search")(own)]),
+      Chromium: await medians(ROUNDS, [() => inChromium("search")(own)]),
+    }),
   // Memory is the same in every round.
   memory: async () => platformTable("The module's memory", report.memoryRows, await onBoth(["memory"], 1)),
   pages: async () => platformTable("In a page", report.pageRows, await columns("Chromium", pageProbes)),
