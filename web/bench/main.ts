@@ -17,7 +17,7 @@ import type { Measure, Place } from "./suite.ts";
 
 const ROUNDS = Number(process.env.ROUNDS || 5);
 const DOCS = process.env.DOCS || "tutorials/lessons";
-/** Another dist/, which takes turns with this one and gets columns of its own, but for serve and search, which it may lack. */
+/** Another dist/, which takes turns with this one and gets columns of its own. */
 const { BASELINE } = process.env;
 const FOLDER = ".tools/bench";
 const [EMPTY, SUITE, MOCK] = [`${FOLDER}/empty.wasm`, `${FOLDER}/suite.js`, `${FOLDER}/mock.js`];
@@ -49,19 +49,26 @@ async function hosted(folder: string): Promise<Subject> {
 const own = await hosted("dist");
 /** By what their columns' titles end in. */
 const subjects = Object.entries({ "": own, ...(BASELINE && { ", baseline": await hosted(BASELINE) }) });
+/** For what a baseline may lack. */
+const ownOnly = subjects.slice(0, 1);
 const browser = await chromium.launch(config.use?.launchOptions);
 
 type Probe = (subject: Subject) => Promise<Figures>;
 
 /** A column for each subject. */
-async function columns(title: string, probes: Probe[], rounds = ROUNDS): Promise<Record<string, Figures>> {
-  const samples = subjects.map((): Figures[] => []);
+async function columns(
+  title: string,
+  probes: Probe[],
+  rounds = ROUNDS,
+  among = subjects,
+): Promise<Record<string, Figures>> {
+  const samples = among.map((): Figures[] => []);
   for (let round = 0; round < rounds; round++) {
     for (const probe of probes) {
-      for (const [i, [, subject]] of subjects.entries()) samples[i]?.push(await probe(subject));
+      for (const [i, [, subject]] of among.entries()) samples[i]?.push(await probe(subject));
     }
   }
-  return Object.fromEntries(subjects.map(([end], i) => [title + end, mediansOf(samples[i] ?? [])]));
+  return Object.fromEntries(among.map(([end], i) => [title + end, mediansOf(samples[i] ?? [])]));
 }
 
 function call(measure: Measure, root: string, dist: string, mock: string): string {
@@ -88,10 +95,10 @@ function inChromium(measure: Measure): Probe {
   });
 }
 
-async function onBoth(measures: Measure[], rounds = ROUNDS): Promise<Record<string, Figures>> {
+async function onBoth(measures: Measure[], rounds = ROUNDS, among = subjects): Promise<Record<string, Figures>> {
   return {
-    ...(await columns("Node", measures.map(inNode), rounds)),
-    ...(await columns("Chromium", measures.map(inChromium), rounds)),
+    ...(await columns("Node", measures.map(inNode), rounds, among)),
+    ...(await columns("Chromium", measures.map(inChromium), rounds, among)),
   };
 }
 
@@ -123,10 +130,7 @@ const sections: Record<string, () => Promise<string>> = {
     ),
   growth: async () => platformTable("10,000 → 100,000", report.growthRows, await onBoth(["growth"])),
   search: async () =>
-    platformTable("1,000 → 10,000 documents", report.searchRows, {
-      Node: await medians(ROUNDS, [() => inNode("search")(own)]),
-      Chromium: await medians(ROUNDS, [() => inChromium("search")(own)]),
-    }),
+    platformTable("1,000 → 10,000 documents", report.searchRows, await onBoth(["search"], ROUNDS, ownOnly)),
   // Memory is the same in every round.
   memory: async () => platformTable("The module's memory", report.memoryRows, await onBoth(["memory"], 1)),
   pages: async () => platformTable("In a page", report.pageRows, await columns("Chromium", pageProbes)),
